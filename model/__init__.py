@@ -1,0 +1,1 @@
+"""Problems, answers, standard forms, the dual and file formats."""

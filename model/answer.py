@@ -1,0 +1,129 @@
+"""What a solver says about a problem."""
+
+import reprlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from numbers import Integral
+from typing import Any, Literal, get_args
+
+from .arrays import at, each, flat
+from .errors import InputError, NotFiniteError
+from .linprog import SCIPY_STATUSES, scipy_fields
+from .numbers import ZERO, brief, exact, fraction
+from .problem import Problem
+from .vector import Vector
+
+Status = Literal["optimal", "infeasible", "unbounded", "infeasible_or_unbounded", "unknown"]
+
+FORMAT, VERSION = "lpwitness-answer", 1
+
+_FIELDS = ("status", "objective", "x", "y", "ray", "iterations", "basis", "message")
+_SCIPY_FIELDS = ("fun", "nit", "ineqlin", "eqlin")
+
+# The fields that make a claim under each status. Solvers fill the others with placeholders.
+_CLAIMS: dict[str, tuple[str, ...]] = {
+    "optimal": ("objective", "x", "y"),
+    "infeasible": ("y",),
+    "unbounded": ("x", "ray"),
+    "infeasible_or_unbounded": (),
+    "unknown": (),
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Answer:
+    """A status, and whatever supports it. docs/formats.md gives the meaning of each field."""
+
+    status: Status
+    objective: Fraction | None = None
+    x: Vector | None = None
+    y: Vector | None = None
+    ray: Vector | None = None
+    iterations: int | None = None
+    basis: Any = None
+    trace: Any = None
+    message: str = ""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The answer in its JSON form: maps of strings, without the zeros."""
+        document: dict[str, Any] = {"format": FORMAT, "version": VERSION, "status": self.status}
+        if self.objective is not None:
+            document["objective"] = str(exact(self.objective))
+        for key, vector in (("x", self.x), ("y", self.y), ("ray", self.ray)):
+            if vector is not None:
+                document[key] = {k: str(v) for k, v in zip(vector.names, vector.rationals, strict=True) if v}
+        extras = {"iterations": self.iterations, "basis": self.basis, "message": self.message or None}
+        return document | {key: value for key, value in extras.items() if value is not None}
+
+    def __repr__(self) -> str:
+        objective = None if self.objective is None else brief(exact(self.objective))
+        fields = {"objective": objective, "x": self.x, "y": self.y, "ray": self.ray}
+        shown = "".join(f", {key}={value}" for key, value in fields.items() if value is not None)
+        return f"Answer({self.status!r}{shown}{f', message={self.message!r}' if self.message else ''})"
+
+
+def optimal_answer(problem: Problem, x: Vector, y: Vector | None, **extras: Any) -> Answer:
+    return Answer("optimal", fraction(problem.value_at(x)), x, y, **extras)
+
+
+def claimed_fields(given: Any) -> dict[str, Any]:
+    """The fields of an answer, dict, object or SciPy result that make a claim. Values stay as they came."""
+    fields: dict[str, Any]
+    if isinstance(given, Mapping):
+        fields = dict(given)
+    elif isinstance(given, str):
+        fields = {"status": given}
+    else:
+        fields = {key: getattr(given, key) for key in _FIELDS + _SCIPY_FIELDS if hasattr(given, key)}
+    if "status" not in fields:
+        raise InputError(f"an answer needs a status, and {reprlib.repr(given)} has none")
+    status = fields["status"]
+    if isinstance(status, Integral) and not isinstance(status, bool) and status in SCIPY_STATUSES:
+        fields = scipy_fields(fields)
+        status = fields["status"]
+    if isinstance(status, str):
+        status = status.strip().lower().replace(" ", "_").replace("-", "_")
+    if not isinstance(status, str) or status not in _CLAIMS:
+        raise InputError(f"status {reprlib.repr(fields['status'])} is none of {', '.join(get_args(Status))}")
+    fields.setdefault("objective", fields.get("fun"))
+    kept = {key: fields[key] for key in _CLAIMS[status] if fields.get(key) is not None}
+    if isinstance(fields.get("iterations"), Integral):
+        kept["iterations"] = int(fields["iterations"])
+    return {"status": status, "message": str(fields.get("message") or ""), **kept}
+
+
+def as_answer(problem: Problem, given: Any) -> Answer:
+    """The claims in `given`, as exact numbers in the problem's order."""
+    fields = claimed_fields(given)
+    if "objective" in fields:
+        fields["objective"] = fraction(at("objective", exact, fields["objective"]))
+    for key in ("x", "y", "ray"):
+        if key in fields:
+            names, kind = (problem.row_names, "row") if key == "y" else (problem.column_names, "column")
+            try:
+                fields[key] = as_vector(fields[key], key, names, kind)
+            except NotFiniteError:
+                # Where there is no optimum, NaN and infinity are common ways to say "nothing here".
+                if fields["status"] == "optimal":
+                    raise
+                del fields[key]
+    return Answer(**fields)
+
+
+def as_vector(given: Any, key: str, names: list[str], kind: str) -> Vector:
+    """A list in the order of `names`, or a map in which a missing name is 0."""
+    if isinstance(given, Vector):
+        if given.names == names:
+            return given
+        given = dict(given.items()) if set(given.names) == set(names) else given.rationals
+    if isinstance(given, Mapping):
+        if unknown := given.keys() - names:
+            raise InputError(f"{key} names {min(unknown, key=str)!r}, which is no {kind} of the problem")
+        values = [at(f"{key}[{name!r}]", exact, given[name]) if name in given else ZERO for name in names]
+    else:
+        entries = flat(given, key)
+        if len(entries) != len(names):
+            raise InputError(f"{key} has {len(entries)} entries, but the problem has {len(names)} {kind}s")
+        values = each(exact, entries, key)
+    return Vector.sharing(values, names)

@@ -1,0 +1,63 @@
+"""The dual of any problem."""
+
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from .matrix import Matrix, Sparse
+from .numbers import ONE, ZERO, Bound
+from .problem import Problem, distinct
+
+
+class _Range(NamedTuple):
+    lower: Bound
+    upper: Bound
+
+
+_Variable = tuple[str, Sparse, mpq, _Range]  # Its name, its column, its cost and its bounds.
+
+
+def dual(problem: Problem) -> Problem:
+    """One variable for each row, and one row `Aᵀy + (multipliers of bounds) = c` for each column.
+
+    A ranged row gets a second variable for its upper side, and a nonzero bound gets one of its own.
+    The multiplier of a zero bound costs nothing, so it is left out and its row is an inequality.
+    """
+    minimise = problem.sense == "min"
+    nonnegative, nonpositive = _Range(ZERO, None), _Range(None, ZERO)
+    on_lower = nonnegative if minimise else nonpositive
+    on_upper = nonpositive if minimise else nonnegative
+    variables: list[_Variable] = []
+    extras: list[_Variable] = []
+    rows = zip(problem.row_names, problem.matrix.rows, problem.row_lower, problem.row_upper, strict=True)
+    for name, row, lower, upper in rows:
+        if lower is None:
+            variables.append(
+                (name, row, ZERO, _Range(ZERO, ZERO)) if upper is None else (name, row, upper, on_upper)
+            )
+        elif lower == upper:
+            variables.append((name, row, lower, _Range(None, None)))
+        else:
+            variables.append((name, row, lower, on_lower))
+            if upper is not None:
+                extras.append((f"{name}_upper", row, upper, on_upper))
+    for j, name in enumerate(problem.column_names):
+        if lower := problem.lower[j]:
+            extras.append((f"{name}_lower", {j: ONE}, lower, on_lower))
+        if upper := problem.upper[j]:
+            extras.append((f"{name}_upper", {j: ONE}, upper, on_upper))
+    variables += extras
+    frees_below, frees_above = (problem.lower, problem.upper) if minimise else (problem.upper, problem.lower)
+    return Problem.assemble(
+        [variable[2] for variable in variables],
+        Matrix(problem.n, [variable[1] for variable in variables]),
+        [None if bound == 0 else c for c, bound in zip(problem.cost, frees_below, strict=True)],
+        [None if bound == 0 else c for c, bound in zip(problem.cost, frees_above, strict=True)],
+        [variable[3].lower for variable in variables],
+        [variable[3].upper for variable in variables],
+        offset=problem.offset,
+        sense="max" if minimise else "min",
+        name=f"{problem.name}_dual" if problem.name else "dual",
+        row_names=problem.column_names,
+        column_names=distinct(variable[0] for variable in variables),
+    )

@@ -1,0 +1,93 @@
+"""Reading and writing problems and answers."""
+
+import re
+import warnings
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError, InputWarning
+from ..memory import collector_paused
+from ..problem import Problem
+from .json_format import read_answer_json, read_json, write_json
+from .lp_reader import read_lp
+from .lp_writer import write_lp
+from .mps_reader import read_mps
+from .mps_writer import write_mps
+from .source import COMPRESSIONS, Source, save
+from .spelling import foreign_trouble
+
+_READERS = {"mps": read_mps, "lp": read_lp, "json": read_json}
+_WRITERS = {"mps": write_mps, "lp": write_lp, "json": write_json}
+FORMATS = tuple(_READERS)
+
+_FIRST_WORD = re.compile(r"^[ \t]*([^\s*\\]\w*)", re.MULTILINE).search
+
+
+def split_name(path: str | PathLike[str]) -> tuple[str, str | None]:
+    """A file's name without its extensions, and the format that they stand for."""
+    name = Path(path)
+    if name.suffix.lower() in COMPRESSIONS:
+        name = name.with_suffix("")
+    extension = name.suffix.lower()[1:]
+    return (name.stem, extension) if extension in FORMATS else (name.name, None)
+
+
+def read(path: str | PathLike[str], *, relax: bool = False) -> Problem:
+    """Read an MPS, LP or JSON file, plain or compressed. `relax` treats integer variables as continuous."""
+    source = Source.load(path)
+    stem, extension = split_name(path)
+    with collector_paused():
+        problem = _READERS[_format_of(source, extension)](source, relax)
+    for message in source.warnings:
+        warnings.warn(message, InputWarning, stacklevel=2)
+    problem.name = problem.name or stem
+    return problem
+
+
+def _format_of(source: Source, extension: str | None) -> str:
+    """The first word decides, since files are often misnamed. Failing that, the extension does."""
+    first = _FIRST_WORD(source.text)
+    if not first:
+        raise InputError(f"{source.path}: the file is empty")
+    word = first[1].upper()
+    if word.startswith("{"):
+        return "json"
+    if word in ("NAME", "ROWS", "OBJSENSE"):
+        return "mps"
+    if word.startswith(("MIN", "MAX")):
+        return "lp"
+    if extension is None:
+        raise source.error(source.line_at(first.start(1)), "this is not the start of an MPS, LP or JSON file")
+    return extension
+
+
+def write(problem: Problem, path: str | PathLike[str]) -> None:
+    """Write the format and the compression that the file's name asks for, with nothing lost."""
+    _, extension = split_name(path)
+    if extension is None:
+        raise InputError(f"{path}: the name must end in .mps, .lp or .json, perhaps with .gz, .bz2 or .xz")
+    try:
+        text = _WRITERS[extension](problem)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    save(path, text)
+    if extension != "json":
+        for trouble in foreign_trouble(problem):
+            warnings.warn(f"{path}: {trouble}", InputWarning, stacklevel=2)
+
+
+def write_portably(problem: Problem, stem: Path) -> Path:
+    """Write MPS, which any solver reads, or JSON where MPS would be misread. Returns the file."""
+    crossed = any(
+        l is not None and u is not None and l > u
+        for l, u in zip(problem.row_lower, problem.row_upper, strict=True)
+    )
+    file = stem.with_name(f"{stem.name}.{'json' if crossed or any(foreign_trouble(problem)) else 'mps'}")
+    write(problem, file)
+    return file
+
+
+def read_answer(path: str | PathLike[str]) -> dict[str, Any]:
+    """The fields of an answer in JSON, with its decimals kept as text so that they stay exact."""
+    return read_answer_json(Source.load(path))

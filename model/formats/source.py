@@ -1,0 +1,101 @@
+"""Files as text: compression, encodings and line ends, and messages that name a line."""
+
+import codecs
+import importlib
+import zlib
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+
+from ..errors import InputError, listing
+
+# Extension: the module that handles it, and the bytes that such a file starts with.
+COMPRESSIONS = {".gz": ("gzip", b"\x1f\x8b"), ".bz2": ("bz2", b"BZh"), ".xz": ("lzma", b"\xfd7zXZ")}
+
+
+@dataclass
+class Source:
+    path: str
+    text: str
+    warnings: list[str] = field(default_factory=list)
+
+    @classmethod
+    def load(cls, path: str | PathLike[str]) -> "Source":
+        try:
+            data = Path(path).read_bytes()
+        except OSError as error:
+            raise InputError(f"{path}: {describe(error)}") from None
+        text = _decode(_decompress(data, str(path)), str(path))
+        if "\r" in text:
+            text = text.replace("\r\n", "\n").replace("\r", "\n")
+        return cls(str(path), text)
+
+    def line_at(self, offset: int) -> int:
+        return self.text.count("\n", 0, offset) + 1
+
+    def error(self, line: int, cause: str) -> "LineError":
+        return LineError(f"{self.path}, line {line}: {cause}", line)
+
+    def warn(self, line: int, cause: str) -> None:
+        self.warnings.append(f"{self.path}, line {line}: {cause}")
+
+    def integer_error(self, line: int, names: list[str]) -> "LineError":
+        cause = f"integer variables ({listing(names)}), but lpwitness solves only linear programs"
+        return self.error(line, f"{cause}; --relax (relax=True in Python) treats them as continuous")
+
+
+class LineError(InputError):
+    def __init__(self, message: str, line: int = 0) -> None:
+        super().__init__(message)
+        self.line = line
+
+
+def describe(error: OSError) -> str:
+    return "no such file" if isinstance(error, FileNotFoundError) else str(error.strerror or error).lower()
+
+
+def _decompress(data: bytes, path: str) -> bytes:
+    for name, magic in COMPRESSIONS.values():
+        if data.startswith(magic):
+            module = importlib.import_module(name)
+            try:
+                return module.decompress(data)
+            except (
+                OSError,
+                EOFError,
+                ValueError,
+                zlib.error,
+                getattr(module, "LZMAError", OSError),
+            ) as error:
+                raise InputError(f"{path}: the {name} data are damaged or cut short ({error})") from None
+    return data
+
+
+def _decode(data: bytes, path: str) -> str:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encodings = ["utf-32"]
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif b"\0" in data[:2]:
+        encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
+    else:
+        encodings = ["utf-8-sig", "cp1252"]
+    for encoding in encodings:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text
+    raise InputError(f"{path}: this is not a text file")
+
+
+def save(path: str | PathLike[str], text: str) -> None:
+    data, target = text.encode(), Path(path)
+    if compression := COMPRESSIONS.get(target.suffix.lower()):
+        data = importlib.import_module(compression[0]).compress(data)
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        target.write_bytes(data)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write it: {describe(error)}") from None

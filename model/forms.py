@@ -1,0 +1,236 @@
+"""The standard, inequality and linprog forms of a problem, and the way back from each."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from gmpy2 import mpq
+
+from .answer import Answer, as_answer, as_vector, claimed_fields
+from .arrays import flat
+from .lu import LU
+from .matrix import Matrix, Sparse
+from .numbers import ONE, ZERO, Bound, double, exact, fraction
+from .problem import Problem, Sense, distinct
+from .vector import Vector
+
+# Where a new row or column comes from: a position in the original and a sign, or nowhere.
+Origin = tuple[int, int] | None
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """`problem` is `original` in another form, less its constant. The methods map results back."""
+
+    original: Problem
+    problem: Problem
+    shift: list[mpq]
+    column_origins: list[Origin]
+    row_origins: list[Origin]
+
+    def point(self, x: Any) -> Vector:
+        step = self.ray(x)
+        values = [v + s * step.denominator for v, s in zip(step.numerators, self.shift, strict=True)]
+        return Vector(values, step.names, step.denominator)
+
+    def ray(self, ray: Any) -> Vector:
+        ray = as_vector(ray, "x", self.problem.column_names, "column")
+        return _gather(ray, self.column_origins, self.original.column_names, 1)
+
+    def multipliers(self, y: Any, *, farkas: bool = False) -> Vector:
+        """Multipliers of an optimum or, with `farkas`, of a proof of infeasibility."""
+        y = as_vector(y, "y", self.problem.row_names, "row")
+        return _gather(y, self.row_origins, self.original.row_names, 1 if farkas else self._turn)
+
+    def objective(self, value: Any) -> Any:
+        return fraction(self._turn * exact(value) + self.original.value_at(Vector(self.shift)))
+
+    def answer(self, answer: Any) -> Answer:
+        """An answer to `problem`, as an answer to `original`."""
+        given = as_answer(self.problem, answer)
+        return replace(
+            given,
+            objective=None if given.objective is None else self.objective(given.objective),
+            x=None if given.x is None else self.point(given.x),
+            y=None if given.y is None else self.multipliers(given.y, farkas=given.status == "infeasible"),
+            ray=None if given.ray is None else self.ray(given.ray),
+        )
+
+    @property
+    def _turn(self) -> int:
+        return self.original.sign * self.problem.sign
+
+
+def _gather(vector: Vector, origins: list[Origin], names: list[str], turn: int) -> Vector:
+    values = [ZERO] * len(names)
+    for origin, value in zip(origins, vector.numerators, strict=True):
+        if origin and value:
+            values[origin[0]] += turn * origin[1] * value
+    return Vector(values, names, vector.denominator)
+
+
+class _Row(NamedTuple):
+    name: str
+    entries: Sparse
+    lower: Bound
+    upper: Bound
+    origin: Origin = None
+
+
+class _Draft:
+    """A conversion under way. It starts as the original, and each method is one textbook step."""
+
+    def __init__(self, original: Problem) -> None:
+        self.original = original
+        self.shift = [ZERO] * original.n
+        self.columns: list[tuple[str, Origin]] = [(s, (j, 1)) for j, s in enumerate(original.column_names)]
+        self.bounds: tuple[list[Bound], list[Bound]] | None = original.lower, original.upper
+        rows = zip(
+            original.row_names, original.matrix.rows, original.row_lower, original.row_upper, strict=True
+        )
+        self.rows = [_Row(*row, (i, 1)) for i, row in enumerate(rows) if row[2:] != (None, None)]
+
+    def add_column(self, name: str, origin: Origin = None) -> int:
+        self.columns.append((name, origin))
+        return len(self.columns) - 1
+
+    def make_variables_nonnegative(self) -> None:
+        """Shift, mirror or split each variable. Fixed ones go, and a box becomes a row."""
+        p, self.columns, self.bounds = self.original, [], None
+        parts: list[list[tuple[int, int]]] = []
+        boxes = []
+        for j, (name, lower, upper) in enumerate(zip(p.column_names, p.lower, p.upper, strict=True)):
+            if lower is not None:
+                self.shift[j], pieces = lower, [] if lower == upper else [(name, 1)]
+                if upper is not None and pieces:
+                    boxes.append(_Row(f"{name}_upper", {len(self.columns): ONE}, None, upper - lower))
+            elif upper is not None:
+                self.shift[j], pieces = upper, [(f"{name}_minus", -1)]
+            else:
+                pieces = [(f"{name}_plus", 1), (f"{name}_minus", -1)]
+            parts.append([(self.add_column(piece, (j, sign)), sign) for piece, sign in pieces])
+        moved = p.matrix.times(Vector(self.shift)).numerators
+        for r, row in enumerate(self.rows):
+            assert row.origin
+            by = moved[row.origin[0]]
+            self.rows[r] = row._replace(
+                entries={k: sign * a for j, a in row.entries.items() for k, sign in parts[j]},
+                lower=None if row.lower is None else row.lower - by,
+                upper=None if row.upper is None else row.upper - by,
+            )
+        self.rows += boxes
+
+    def make_rows_upper(self, keep_equations: bool) -> None:
+        """Write each side of a row as `≤`. Equations that are kept come last."""
+        inequalities, equations = [], []
+        for row in self.rows:
+            if keep_equations and row.lower == row.upper:
+                equations.append(row)
+                continue
+            if row.upper is not None:
+                inequalities.append(row._replace(lower=None))
+            if row.lower is not None:
+                assert row.origin
+                name = row.name if row.upper is None else f"{row.name}_lower"
+                negated = {k: -a for k, a in row.entries.items()}
+                inequalities.append(_Row(name, negated, None, -row.lower, (row.origin[0], -1)))
+        self.rows = inequalities + equations
+
+    def add_slacks(self) -> None:
+        """Give each inequality a slack or a surplus. A range bounds its surplus in a row of its own."""
+        equations, ranges = [], []
+        for row in self.rows:
+            if row.lower == row.upper:
+                equations.append(row)
+            elif row.lower is None:
+                slack = self.add_column(f"{row.name}_slack")
+                equations.append(row._replace(entries=row.entries | {slack: ONE}, lower=row.upper))
+            else:
+                surplus = self.add_column(f"{row.name}_surplus")
+                equations.append(row._replace(entries=row.entries | {surplus: -ONE}, upper=row.lower))
+                if row.upper is not None:
+                    slack, width = self.add_column(f"{row.name}_slack"), row.upper - row.lower
+                    ranges.append(_Row(f"{row.name}_range", {surplus: ONE, slack: ONE}, width, width))
+        self.rows = equations + ranges
+
+    def remove_dependent_rows(self) -> None:
+        """Drop each equation that the others imply. One that they contradict gets a column that would
+        have to be negative, so that the rows are independent and the problem is still infeasible."""
+        lu = LU(enumerate(Matrix.from_rows([row.entries for row in self.rows], len(self.columns)).columns))
+        independent = {step.row for step in lu.steps}
+        left_over = lu.reduce({r: row.lower for r, row in enumerate(self.rows) if row.lower})
+        kept = []
+        for r, row in enumerate(self.rows):
+            if r in independent:
+                kept.append(row)
+            elif r in left_over:
+                conflict = {self.add_column(f"{row.name}_conflict"): -ONE if left_over[r] > 0 else ONE}
+                kept.append(row._replace(entries=row.entries | conflict))
+        self.rows = kept
+
+    def finish(self, sense: Sense) -> Conversion:
+        p, n = self.original, len(self.columns)
+        turn = 1 if sense == p.sense else -1
+        origins = [origin for _, origin in self.columns]
+        lower, upper = self.bounds or ([ZERO] * n, [None] * n)
+        problem = Problem.assemble(
+            [turn * origin[1] * p.cost[origin[0]] if origin else ZERO for origin in origins],
+            Matrix.from_rows([row.entries for row in self.rows], n),
+            [row.lower for row in self.rows],
+            [row.upper for row in self.rows],
+            list(lower),
+            list(upper),
+            sense=sense,
+            name=p.name,
+            row_names=distinct(row.name for row in self.rows),
+            column_names=distinct(name for name, _ in self.columns),
+        )
+        return Conversion(p, problem, self.shift, origins, [row.origin for row in self.rows])
+
+
+def standard_form(problem: Problem) -> Conversion:
+    """min c·x, Ax = b, x ≥ 0, where A has full row rank."""
+    draft = _Draft(problem)
+    draft.make_variables_nonnegative()
+    draft.add_slacks()
+    draft.remove_dependent_rows()
+    return draft.finish("min")
+
+
+def inequality_form(problem: Problem) -> Conversion:
+    """max c·x, Ax ≤ b, x ≥ 0."""
+    draft = _Draft(problem)
+    draft.make_variables_nonnegative()
+    draft.make_rows_upper(keep_equations=False)
+    return draft.finish("max")
+
+
+def linprog_form(problem: Problem) -> Conversion:
+    """min c·x, A_ub x ≤ b_ub, A_eq x = b_eq, with the variables and their bounds as they are."""
+    draft = _Draft(problem)
+    draft.make_rows_upper(keep_equations=True)
+    return draft.finish("min")
+
+
+def from_scipy_result(problem: Problem, result: Any) -> Answer | None:
+    """A SciPy result answers the linprog form of the problem. None for any other kind of answer."""
+    if not (isinstance(result, dict) and "slack" in result and "fun" in result):
+        return None
+    form, fields = linprog_form(problem), claimed_fields(result)
+    if "y" in fields and not _has_the_same_rows(form.problem, result):
+        del fields["y"]
+    return form.answer(fields)
+
+
+def _has_the_same_rows(problem: Problem, result: dict[str, Any]) -> bool:
+    """Whoever called SciPy may have ordered the rows differently, and then its multipliers mean nothing here."""
+    theirs = flat(result["slack"], "slack") + flat(result.get("con", []), "con")
+    x = as_vector(result["x"], "x", problem.column_names, "column").rationals
+    if len(theirs) != problem.m:
+        return False
+    for row, side, slack in zip(problem.matrix.rows, problem.row_upper, theirs, strict=True):
+        terms = [side or ZERO, *(-a * x[j] for j, a in row.items())]
+        noise = 1e-6 * (1 + double(mpq(sum(map(abs, terms)))))
+        if not math.isclose(double(mpq(sum(terms))), slack, abs_tol=noise):
+            return False
+    return True

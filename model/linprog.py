@@ -1,0 +1,70 @@
+"""Problems from the arguments of `scipy.optimize.linprog`, and answers from its results."""
+
+import reprlib
+from typing import Any
+
+from .arrays import each, exact_bounds, exact_rows, exact_vector, flat, is_sequence, plain
+from .errors import InputError
+from .matrix import Matrix
+from .numbers import Bound, exact_bound
+from .problem import Problem, numbered
+
+SCIPY_STATUSES = {0: "optimal", 1: "unknown", 2: "infeasible", 3: "unbounded", 4: "unknown"}
+
+
+def from_linprog(c: Any, A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any) -> Problem:
+    cost = exact_vector(c, "c")
+    ub_rows, eq_rows = exact_rows(A_ub, "A_ub", len(cost)), exact_rows(A_eq, "A_eq", len(cost))
+    ub_sides = [] if b_ub is None else each(lambda b: exact_bound(b, +1), flat(b_ub, "b_ub"), "b_ub")
+    eq_sides = [] if b_eq is None else exact_vector(b_eq, "b_eq")
+    for kind, rows, sides in (("ub", ub_rows, ub_sides), ("eq", eq_rows, eq_sides)):
+        if len(rows) != len(sides):
+            raise InputError(f"b_{kind} has {len(sides)} entries, but A_{kind} has {len(rows)} rows")
+    return Problem.assemble(
+        cost,
+        Matrix.from_rows(ub_rows + eq_rows, len(cost)),
+        [*[None] * len(ub_rows), *eq_sides],
+        [*ub_sides, *eq_sides],
+        *_bounds(bounds, len(cost)),
+        row_names=numbered("ub", len(ub_rows)) + numbered("eq", len(eq_rows)),
+    )
+
+
+def _bounds(bounds: Any, n: int) -> tuple[list[Bound], list[Bound]]:
+    bounds = plain(bounds)
+    if bounds is None or (is_sequence(bounds) and len(bounds) == 0):
+        lower, upper = 0, None
+    elif hasattr(bounds, "lb"):
+        sides = flat(bounds.lb, "bounds.lb"), flat(bounds.ub, "bounds.ub")
+        lower, upper = (side[0] if len(side) == 1 else side for side in sides)
+    elif is_sequence(bounds) and len(bounds) == 2 and not any(map(is_sequence, bounds)):
+        lower, upper = bounds
+    elif is_sequence(bounds) and all(is_sequence(pair) and len(pair) == 2 for pair in bounds):
+        lower, upper = bounds[0] if len(bounds) == 1 else zip(*bounds, strict=True)
+    else:
+        raise InputError(f"bounds must be one (min, max) pair or one per variable: {reprlib.repr(bounds)}")
+    return exact_bounds(lower, "bounds", -1, n, "variables"), exact_bounds(upper, "bounds", 1, n, "variables")
+
+
+def scipy_fields(result: dict[str, Any]) -> dict[str, Any]:
+    """A SciPy result's fields under the names of an answer. Its multipliers are `A_ub`'s, then `A_eq`'s."""
+    message = str(result.get("message") or "")
+    status = SCIPY_STATUSES.get(result["status"], result["status"])
+    # SciPy folds several HiGHS outcomes into one code, and only the message tells them apart.
+    if "unbounded or infeasible" in message:
+        status = "infeasible_or_unbounded"
+    elif "Model error" in message:
+        status = "unknown"
+    fields = {"status": status, "message": message, "iterations": result.get("nit", result.get("iterations"))}
+    if status == "optimal":
+        fields |= {"x": result.get("x"), "objective": result.get("fun", result.get("objective"))}
+        marginals = [_marginals(result.get(kind)) for kind in ("ineqlin", "eqlin")]
+        if all(part is not None for part in marginals):
+            fields["y"] = [value for part in marginals for value in flat(part, "marginals")]
+        else:
+            fields["y"] = result.get("y")
+    return fields
+
+
+def _marginals(constraints: Any) -> Any:
+    return constraints.get("marginals") if isinstance(constraints, dict) else None
