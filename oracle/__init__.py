@@ -1,0 +1,1 @@
+"""The exact checker, the certified solve and the judge."""

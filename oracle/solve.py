@@ -1,0 +1,113 @@
+"""The oracle: guess in floating point, prove in rationals."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from ..model.answer import Answer
+from ..model.errors import InputError
+from ..model.memory import collector_paused
+from ..model.numbers import ZERO
+from ..model.problem import Problem
+from ..model.vector import Vector
+from .basis import Basis, Guess, Vertex
+from .checker import find_flaw, has_crossed_bounds
+from .clock import Clock, OutOfTime
+from .nucleus import Singular
+from .pivots import pivot_exactly, pivot_in_floats
+
+_TINY = 12  # With no more nonzeros than this, exact pivots finish before HiGHS has started.
+_FEW_ROWS = 8  # With no more rows than this, a bad guess is best mended by exact pivots at once.
+_REFINEMENTS = 6
+_PRECISIONS = (192, 1536, 12288)
+
+
+def solve(problem: Problem, *, time_limit: float | None = None) -> Answer:
+    """The exact answer, with a certificate that has passed the checker.
+
+    If `time_limit` seconds run out first, the status is `unknown`.
+    """
+    if not isinstance(problem, Problem):
+        raise InputError(f"solve needs a Problem, from read or from_linprog, not {type(problem).__name__}")
+    if time_limit is not None and not time_limit >= 0:
+        raise InputError(f"the time limit must be 0 or more seconds, not {time_limit}")
+    try:
+        return prove(problem, Clock(time_limit))
+    except OutOfTime:
+        return Answer("unknown", message=f"no proof within the time limit of {time_limit:g} s")
+
+
+def prove(problem: Problem, clock: Clock) -> Answer:
+    """The only way out of the oracle, and it leads through the checker."""
+    if has_crossed_bounds(problem):
+        nothing = Vector([ZERO] * problem.m, problem.row_names)
+        return Answer("infeasible", y=nothing, message="a lower bound is above its upper bound")
+    search, flaw = _Search(problem, clock), None
+    with collector_paused():
+        for guess in search.guesses():
+            if answer := search.answer(guess):
+                with clock.stage("check"):
+                    flaw = find_flaw(problem, answer)
+                if flaw is None:
+                    return answer
+    raise AssertionError(f"exact pivots ended without a proof ({flaw}); this is a bug in lpwitness")
+
+
+class _Search:
+    """Ever more careful guesses, each starting from the basis of the one before."""
+
+    def __init__(self, problem: Problem, clock: Clock) -> None:
+        self.problem, self.clock = problem, clock
+        self.last = Guess("unknown", Basis.of_slacks(problem))
+        self.last_answer: Answer | None = None
+        self.tried: list[Guess] = []
+
+    def answer(self, guess: Guess | None) -> Answer | None:
+        """The certificate that a guess stands for, unless it stands for none or has failed before."""
+        if guess is None or guess in self.tried:
+            return None
+        self.last, self.last_answer = guess, None
+        self.tried.append(guess)
+        if guess.status != "unknown":
+            with self.clock.stage("solve"):
+                try:
+                    self.last_answer = Vertex(self.problem, guess.basis, self.clock).answer(guess)
+                except Singular:
+                    return None
+        return self.last_answer
+
+    def guesses(self) -> Iterator[Guess | None]:
+        problem, clock = self.problem, self.clock
+        if problem.matrix.nonzeros > _TINY:
+            yield from self.hints()
+        for bits in _PRECISIONS if problem.m > _FEW_ROWS and problem.matrix.nonzeros > _TINY else ():
+            with clock.stage("pivots"):
+                guess = pivot_in_floats(problem, self.last.basis, clock, bits)
+            yield guess
+        with clock.stage("pivots"):
+            guess = pivot_exactly(problem, self.last.basis, clock)
+        self.tried.clear()
+        yield guess
+
+    def hints(self) -> Iterator[Guess | None]:
+        from . import highs, hints
+
+        problem, clock = self.problem, self.clock
+
+        def timed(hint: Callable[[], Guess | None]) -> Guess | None:
+            with clock.stage("hint"):
+                return hint()
+
+        yield timed(lambda: highs.guess(problem, clock))
+        if problem.m <= _FEW_ROWS:
+            return
+        if self.last.status == "unknown":
+            yield timed(lambda: highs.guess(hints.scaled(problem), clock))
+        if self.last.status in ("infeasible", "unknown"):
+            yield timed(lambda: hints.least_violation(problem, clock))
+        for _ in range(_REFINEMENTS):
+            before, answer = self.last, self.last_answer
+            if not answer or answer.x is None or answer.y is None:
+                return
+            yield timed(partial(hints.refined, problem, before.basis, answer.x, answer.y, clock))
+            if self.last is before:
+                return
