@@ -1,0 +1,1 @@
+"""Seeded families of LPs, and the suites made of them."""

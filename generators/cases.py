@@ -1,0 +1,90 @@
+"""The families by name, and the ids from which their cases are made."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..model.answer import Answer
+from ..model.errors import InputError
+from ..model.problem import Problem
+from ..model.settings import Choice, Setting, Whole, resolve
+from ..oracle.checker import find_flaw
+from ..oracle.solve import solve
+from . import cubes, planted
+from .draw import Draw
+from .sketch import SHAPES
+
+
+@dataclass(frozen=True)
+class Family:
+    build: Callable[..., planted.Planted]
+    summary: str
+    settings: Mapping[str, Setting]
+
+
+def _random(build: Callable[..., planted.Planted], summary: str, least_rows: int = 1, **fixed: str) -> Family:
+    settings = {"m": Whole(4, least_rows, 5000), "n": Whole(7, 1, 5000), "density": Whole(70, 0, 100)}
+    if fixed:
+        return Family(lambda draw, **given: build(draw, **given, **fixed), summary, settings)
+    return Family(build, summary, settings | {"shape": Choice("standard", tuple(SHAPES))})
+
+
+FAMILIES = {
+    "feasible": _random(planted.feasible, "An optimum on n constraints, each with a price.", 0),
+    "infeasible": _random(planted.infeasible, "No feasible point; the dual is feasible."),
+    "unbounded": _random(planted.unbounded, "A feasible point and an improving ray.", 0),
+    "both-infeasible": _random(planted.both_infeasible, "Neither the LP nor its dual is feasible."),
+    "primal-degenerate": _random(planted.primal_degenerate, "An optimum on more than n constraints."),
+    "dual-degenerate": _random(planted.dual_degenerate, "Tight inequalities whose multipliers are 0."),
+    "many-optima": _random(planted.many_optima, "A whole edge or face is optimal.", 0),
+    "dependent-rows": _random(planted.dependent_rows, "Equations that other equations imply.", 2),
+    "mixed": _random(
+        planted.feasible, "All kinds of bound and row, either sense, a constant.", 0, shape="mixed"
+    ),
+    "random": _random(planted.unplanted, "Feasible, with no planted answer; the oracle finds it.", 0),
+    "klee-minty": Family(
+        cubes.klee_minty,
+        "Dantzig's rule visits all 2^n vertices. With base 10, doubles hold the data up to n = 12.",
+        {"n": Whole(5, 1, 500), "base": Whole(10, 2, 1000)},
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Case:
+    """A generated LP with its proved answer. `generate(case.id)` makes it again."""
+
+    id: str
+    family: str
+    problem: Problem
+    answer: Answer
+
+
+def case_id(family: str, settings: Mapping[str, Any]) -> str:
+    """The id spells out every setting and the seed, so it outlives a change of defaults."""
+    return _spell(*_resolve(family, settings))
+
+
+def _spell(name: str, values: dict[str, Any]) -> str:
+    return ",".join([name, *(f"{key}={value}" for key, value in values.items())])
+
+
+def _resolve(family: str, settings: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:
+    name, *parts = family.split(",")
+    name = name.strip().lower().replace("_", "-")
+    if name not in FAMILIES:
+        raise InputError(f"unknown family {name!r}; the families are {', '.join(FAMILIES)}")
+    given = {key: value for key, _, value in (part.partition("=") for part in parts)} | dict(settings)
+    return name, resolve({**FAMILIES[name].settings, "seed": Whole(0, 0, 2**64)}, given, f"family {name}")
+
+
+def generate(family: str, **settings: Any) -> Case:
+    """A case of a family, or the case that has this id. Every family has the setting `seed`."""
+    name, values = _resolve(family, settings)
+    identifier = _spell(name, values)
+    del values["seed"]
+    problem, answer = FAMILIES[name].build(Draw(identifier), **values)
+    if answer is not None and (flaw := find_flaw(problem, answer)):
+        raise AssertionError(f"{identifier} has a false certificate ({flaw}); this is a bug in lpwitness")
+    problem.name = identifier
+    return Case(identifier, name, problem, answer or replace(solve(problem), basis=None))
