@@ -1,0 +1,53 @@
+"""lpwitness tells you whether a linear-programming solver is right, and proves it."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .generators.cases import Case as Case
+    from .generators.cases import generate as generate
+    from .harness.results import Results as Results
+    from .model.answer import Answer as Answer
+    from .model.errors import InputError as InputError
+    from .model.errors import InputWarning as InputWarning
+    from .model.formats import read as read
+    from .model.formats import read_answer as read_answer
+    from .model.formats import write as write
+    from .model.problem import Problem as Problem
+    from .model.vector import Vector as Vector
+    from .oracle.checker import Flaw as Flaw
+    from .oracle.judge import Judgement as Judgement
+    from .oracle.judge import check as check
+    from .oracle.judge import verify as verify
+    from .oracle.solve import solve as solve
+    from .validation import validate as validate
+
+__version__ = "0.1.0"
+
+# The public names. Each is imported on first use, so that no command pays for another's libraries.
+_HOMES = {
+    "generators.cases": ("Case", "generate"),
+    "harness.results": ("Results",),
+    "model.answer": ("Answer",),
+    "model.errors": ("InputError", "InputWarning"),
+    "model.formats": ("read", "read_answer", "write"),
+    "model.problem": ("Problem",),
+    "model.vector": ("Vector",),
+    "oracle.checker": ("Flaw",),
+    "oracle.judge": ("Judgement", "check", "verify"),
+    "oracle.solve": ("solve",),
+    "validation": ("validate",),
+}
+__all__ = sorted(name for names in _HOMES.values() for name in names)  # pyright: ignore[reportUnsupportedDunderAll]
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            globals()[name] = getattr(importlib.import_module(f".{home}", __name__), name)
+            return globals()[name]
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

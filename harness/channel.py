@@ -1,0 +1,137 @@
+"""A child process that answers JSON lines with JSON lines, and can be killed at any time."""
+
+import contextlib
+import json
+import os
+import queue
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from typing import IO, Any
+
+Message = dict[str, Any]
+
+_TAIL_BYTES = 2000
+_THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+class Died(Exception):
+    """The child ended, or broke the protocol. The message says how."""
+
+
+class Child:
+    """The parent's end. The child's own output never mixes with its replies; the last of it is kept."""
+
+    def __init__(self, module: str) -> None:
+        # There is a child for each core already, so more threads would only get in each other's way.
+        environment = dict.fromkeys(_THREAD_LIMITS, "1") | os.environ
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-m", module],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            env=environment,
+            start_new_session=True,
+        )
+        self.replies: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
+        self.tail = b""
+        self.readers = [
+            _start(self._read_replies, self.process.stdout),
+            _start(self._read_output, self.process.stderr),
+        ]
+
+    def _read_replies(self, stream: IO[bytes]) -> None:
+        with stream:
+            for line in stream:
+                self.replies.put(line)
+        self.replies.put(None)
+
+    def _read_output(self, stream: Any) -> None:
+        with stream:
+            while chunk := stream.read1(1 << 16):
+                self.tail = (self.tail + chunk)[-_TAIL_BYTES:]
+
+    def ask(self, request: Message, timeout: float | None = None) -> Message:
+        """Send a request and wait for the reply. After TimeoutError or Died, the child is gone."""
+        assert self.process.stdin
+        self.tail = b""
+        with contextlib.suppress(OSError, ValueError):
+            self.process.stdin.write(json.dumps(request).encode() + b"\n")
+            self.process.stdin.flush()
+        try:
+            line = self.replies.get(timeout=timeout and min(timeout, threading.TIMEOUT_MAX))
+        except queue.Empty:
+            ended = self.process.poll() is not None
+            self.kill()
+            if not ended:
+                raise TimeoutError from None
+            line = None
+        if line is None:
+            raise Died(self._last_words())
+        with contextlib.suppress(ValueError, RecursionError):
+            if isinstance(reply := json.loads(line), dict):
+                return reply
+        self.kill()
+        raise Died("sent something that is not a reply")
+
+    def _last_words(self) -> str:
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self.process.wait(1)
+        self.kill()
+        self.readers[1].join(1)
+        code = self.process.returncode
+        how = (
+            f"exited with status {code}"
+            if code >= 0
+            else f"was killed by signal {-code} ({signal.strsignal(-code)})"
+        )
+        lines = self.tail.decode(errors="replace").strip().splitlines()
+        return f"{how}; its last output was {lines[-1][-200:]!r}" if lines else how
+
+    def stop(self) -> None:
+        """Hang up, so that the child can end its own children first."""
+        assert self.process.stdin
+        with contextlib.suppress(OSError, subprocess.TimeoutExpired):
+            self.process.stdin.close()
+            self.process.wait(2)
+        self.kill()
+
+    def kill(self) -> None:
+        """End the child and whatever it started."""
+        assert self.process.stdin
+        with contextlib.suppress(OSError):
+            if hasattr(os, "killpg"):
+                os.killpg(self.process.pid, signal.SIGKILL)
+        self.process.kill()
+        self.process.wait()
+        with contextlib.suppress(OSError):
+            self.process.stdin.close()
+
+
+def _start(target: Callable[..., None], *arguments: Any) -> threading.Thread:
+    thread = threading.Thread(target=target, args=arguments, daemon=True)
+    thread.start()
+    return thread
+
+
+def serve(handle: Callable[[Message], Message], before_exit: Callable[[], None] = lambda: None) -> None:
+    """The child's end: answer requests until the parent goes away, and then die, even in mid-request."""
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    inbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+
+    def listen() -> None:
+        for line in requests:
+            inbox.put(line)
+        before_exit()
+        if hasattr(os, "killpg") and os.getpgrp() == os.getpid():
+            os.killpg(0, signal.SIGKILL)
+        os._exit(0)
+
+    _start(listen)
+    while True:
+        replies.write(json.dumps(handle(json.loads(inbox.get()))).encode() + b"\n")
+        replies.flush()

@@ -1,0 +1,58 @@
+"""The process that keeps one core busy: it makes or reads a case, runs each solver's worker, and judges."""
+
+import warnings
+from pathlib import Path
+
+from ..generators.cases import generate
+from ..model.errors import InputError, InputWarning
+from ..model.formats import read
+from ..oracle.solve import solve
+from .channel import Message, serve
+from .solver import Solver, SolverSpec
+from .trial import Subject, keep_evidence, result_row, try_solver
+
+
+class _Lane:
+    def __init__(self) -> None:
+        self.plan: Message = {}
+        self.solvers: list[Solver] = []
+
+    def handle(self, request: Message) -> Message:
+        try:
+            return self.run(request) if self.plan else self.start(request)
+        except InputError as error:
+            return {"error": str(error)}
+
+    def start(self, plan: Message) -> Message:
+        self.plan = plan
+        for spec in plan["solvers"]:
+            self.solvers.append(Solver(SolverSpec(**spec)))
+        return {s.spec.name: {"form": s.form, "version": s.traits.get("version")} for s in self.solvers}
+
+    def run(self, task: Message) -> Message:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", InputWarning)
+            subject = self.subject(task)
+        out, tol, timeout, rows = self.plan["out"], self.plan["tol"], task["timeout"], []
+        for solver in self.solvers:
+            trial = try_solver(solver, subject.problem, subject.truth, tol, timeout)
+            rows.append(result_row(solver, subject, trial))
+            if trial.judgement.failed and out:
+                rows[-1] |= keep_evidence(Path(out), solver, subject, trial, tol, timeout)
+        return {"rows": rows, "warnings": [str(w.message) for w in caught if w.category is InputWarning]}
+
+    def subject(self, task: Message) -> Subject:
+        if task["path"]:
+            problem = read(task["path"], relax=self.plan["relax"])
+            return Subject(task["name"], task["family"], problem, solve(problem))
+        case = generate(task["name"])
+        return Subject(case.id, case.family, case.problem, case.answer)
+
+    def close(self) -> None:
+        for solver in self.solvers:
+            solver.close()
+
+
+if __name__ == "__main__":
+    lane = _Lane()
+    serve(lane.handle, lane.close)

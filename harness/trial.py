@@ -1,0 +1,124 @@
+"""One solver on one case: convert, run, judge, and keep the evidence of a failure."""
+
+import hashlib
+import re
+import shlex
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from ..model.answer import Answer, as_answer
+from ..model.errors import InputError, NotFiniteError
+from ..model.formats import write_portably
+from ..model.formats.json_format import dump
+from ..model.formats.source import save
+from ..model.forms import inequality_form, linprog_form, standard_form
+from ..model.numbers import approximate, exact
+from ..model.problem import Problem
+from ..oracle.judge import DEFAULT_TOLERANCE, MEASURES, Judgement, check
+from ..oracle.solve import solve
+from .solver import NoAnswer, Solver
+
+_CONVERSIONS = {"linprog": linprog_form, "standard": standard_form, "inequality": inequality_form}
+
+
+@dataclass(frozen=True)
+class Subject:
+    """An LP to try solvers on."""
+
+    name: str
+    family: str
+    problem: Problem
+    truth: Answer
+
+
+@dataclass(frozen=True)
+class Trial:
+    judgement: Judgement
+    judged: Problem  # The LP that `answer` and the judgement's truth refer to.
+    answer: Answer | dict[str, Any] | None = None  # A dict if it is not made of finite numbers.
+    seconds: float | None = None
+
+
+def try_solver(solver: Solver, problem: Problem, truth: Answer, tol: Any, timeout: float) -> Trial:
+    conversion = _CONVERSIONS[solver.form](problem) if solver.form in _CONVERSIONS else None
+    given = conversion.problem if conversion else problem
+    try:
+        fields, seconds = solver.run(given, timeout)
+    except NoAnswer as failure:
+        return Trial(Judgement(failure.verdict, failure.reason, truth=truth), problem, None, failure.seconds)
+    try:
+        answer = as_answer(given, fields)
+    except NotFiniteError:
+        return Trial(
+            check(given, fields, tol=tol, truth=truth if given == problem else None), given, fields, seconds
+        )
+    except InputError as error:
+        reason = f"The solver returned no usable answer: {error}."
+        return Trial(Judgement("crash", reason, truth=truth), problem, None, seconds)
+    if conversion is None or given == problem:
+        return Trial(check(problem, answer, tol=tol, truth=truth), problem, answer, seconds)
+    if solver.form == "linprog":
+        answer = conversion.answer(answer)
+        return Trial(check(problem, answer, tol=tol, truth=truth), problem, answer, seconds)
+    # Shifts and slacks change what is small, and what gets rounded. Only the LP it was given is fair to it.
+    judgement = check(given, answer, tol=tol)
+    if judgement.failed:
+        judgement = replace(judgement, reason=f"{judgement.reason[:-1]}, in {solver.form} form.")
+    return Trial(judgement, given, answer, seconds)
+
+
+def result_row(solver: Solver, subject: Subject, trial: Trial) -> dict[str, Any]:
+    judgement, answer = trial.judgement, trial.answer
+    said = answer if isinstance(answer, Answer) else Answer(answer["status"]) if answer else None
+    truth = judgement.truth or subject.truth
+    return {
+        "solver": solver.spec.name,
+        "case": subject.name,
+        "family": subject.family,
+        "verdict": judgement.verdict,
+        "reason": judgement.reason,
+        "status": said and said.status,
+        "true_status": truth.status,
+        "objective": _objective(said),
+        "true_objective": _objective(truth),
+        **{key: getattr(judgement, key) for key in MEASURES},
+        "rows": subject.problem.m,
+        "columns": subject.problem.n,
+        "iterations": said and said.iterations,
+        "seconds": trial.seconds,
+    }
+
+
+def _objective(answer: Answer | None) -> str | None:
+    return None if answer is None or answer.objective is None else approximate(exact(answer.objective), 17)
+
+
+def keep_evidence(
+    out: Path, solver: Solver, subject: Subject, trial: Trial, tol: Any, timeout: float
+) -> dict[str, str]:
+    """Save the LP, the answer and the truth. Returns the LP's path below `out`, and a command to repeat."""
+    folder = out / "failures" / _folder_name(solver.spec.name) / _folder_name(subject.name)
+    file = write_portably(subject.problem, folder / "problem")
+    if trial.judged != subject.problem:
+        write_portably(trial.judged, folder / "given")
+    for name, answer in (("answer", trial.answer), ("truth", trial.judgement.truth or solve(trial.judged))):
+        if answer is not None:
+            save(folder / f"{name}.json", dump(answer.to_dict() if isinstance(answer, Answer) else answer))
+    command = ["lpwitness", "validate", str(file), "--solver", solver.spec.spec, "--timeout", f"{timeout:g}"]
+    if solver.spec.form:
+        command += ["--form", solver.spec.form]
+    if tol != DEFAULT_TOLERANCE:
+        command += ["--tol", str(tol)]
+    return {
+        "file": file.relative_to(out).as_posix(),
+        "command": shlex.join([*command, "--out", str(out / "again")]),
+    }
+
+
+def _folder_name(name: str) -> str:
+    """A name that any file system takes, and that no other name maps to."""
+    if re.fullmatch(r"[a-z0-9][a-z0-9.,=_-]{0,99}", name):
+        return name
+    safe = re.sub(r"[^A-Za-z0-9]+", "-", Path(name).name)[-50:].strip("-")
+    return f"{safe}_{hashlib.sha256(name.encode(errors='replace')).hexdigest()[:6]}"

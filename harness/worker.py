@@ -1,0 +1,94 @@
+"""The process in which a solver runs. It never sees a right answer, and sends back only data."""
+
+import importlib
+import sys
+import time
+from collections.abc import Callable, Mapping
+from functools import partial
+from importlib import metadata
+from typing import Any
+
+from ..model.answer import claimed_fields
+from ..model.arrays import at, each, flat
+from ..model.doubles import Doubles
+from ..model.errors import InputError, NotFiniteError
+from ..model.formats.json_format import from_document
+from ..model.numbers import exact
+from .adapters import ADAPTERS
+from .channel import Message, serve
+from .functions import array_arguments, describe_exception, load_function, signature_form
+
+
+class _Worker:
+    def __init__(self) -> None:
+        # Turns a request into a call that is ready to be timed.
+        self.prepare: Callable[[Message], Callable[[], Any]] | None = None
+
+    def handle(self, request: Message) -> Message:
+        if self.prepare:
+            return _run(self.prepare(request))
+        try:
+            return self.load(request["spec"], request["form"], request["pickled"], request["path"])
+        except InputError as error:
+            return {"error": str(error)}
+
+    def load(self, spec: str, form: str | None, pickled: str | None, path: list[str]) -> Message:
+        if not pickled and (adapter := ADAPTERS.get(spec)):
+            importlib.import_module(adapter.module)
+            self.prepare = lambda request: partial(adapter.call, Doubles(**request))
+            return {"form": adapter.form, "version": metadata.version(adapter.package)}
+        import numpy  # noqa: F401  Before the user's folder is on the path, and before the clock starts.
+
+        sys.path += [entry for entry in path if entry not in sys.path]
+        function = load_function(spec, pickled)
+        form, names = signature_form(function, spec, form)
+
+        def prepare(request: Message) -> Callable[[], Any]:
+            if form == "general":
+                arguments = {"problem": from_document(request)}
+            else:
+                arguments = array_arguments(Doubles(**request), form)
+            if names:
+                return partial(function, **{name: arguments[name] for name in names})
+            return partial(function, *arguments.values())
+
+        self.prepare = prepare
+        return {"form": form, "exact": form == "general", "dense": form != "general", "parameters": names}
+
+
+def _run(call: Callable[[], Any]) -> Message:
+    start = time.perf_counter()
+    try:
+        result = call()
+    except BaseException as error:
+        return {"raised": describe_exception(error), "seconds": time.perf_counter() - start}
+    seconds = time.perf_counter() - start
+    try:
+        return {"answer": _as_data(result), "seconds": seconds}
+    except Exception as error:
+        return {"unusable": str(error)[:300], "seconds": seconds}
+
+
+def _as_data(result: Any) -> Message:
+    fields = claimed_fields(result)
+    if "objective" in fields:
+        fields["objective"] = at("objective", _number, fields["objective"])
+    for key in fields.keys() & {"x", "y", "ray"}:
+        if isinstance(fields[key], Mapping):
+            fields[key] = {str(name): at(f"{key}[{name!r}]", _number, v) for name, v in fields[key].items()}
+        else:
+            fields[key] = each(_number, flat(fields[key], key), key)
+    return fields | {"message": fields["message"][:500]}
+
+
+def _number(value: Any) -> float | str:
+    if isinstance(value, float):
+        return float(value)
+    try:
+        return str(exact(value))
+    except NotFiniteError:
+        return float(value)
+
+
+if __name__ == "__main__":
+    serve(_Worker().handle)

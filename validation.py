@@ -1,0 +1,45 @@
+"""The main job from end to end: plan, run, store, report."""
+
+from collections.abc import Callable, Iterable
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from .harness.campaign import Progress, run_campaign
+from .harness.results import Results
+from .harness.solver import SolverSpec
+from .harness.tasks import plan_tasks
+from .model.errors import InputError
+from .oracle.judge import DEFAULT_TOLERANCE
+
+SolverLike = str | Callable[..., Any]
+PathName = str | PathLike[str]
+
+
+def validate(
+    solver: SolverLike | Iterable[SolverLike] = "scipy",
+    paths: PathName | Iterable[PathName] = (),
+    *,
+    suite: str | None = None,
+    seed: int = 0,
+    form: str | None = None,
+    tol: float = DEFAULT_TOLERANCE,
+    timeout: float | None = None,
+    relax: bool = False,
+    jobs: int | None = None,
+    out: PathName | None = None,
+    progress: Progress | None = None,
+) -> Results:
+    """Judge one or more solvers on files, folders or a suite. With `out`, write the results and the report."""
+    solvers = [solver] if isinstance(solver, str) or callable(solver) else list(dict.fromkeys(solver))
+    specs = [SolverSpec.of(each, form) for each in solvers]
+    tasks = plan_tasks([paths] if isinstance(paths, str | PathLike) else paths, suite, seed, timeout)
+    folder = None if out is None else Path(out)
+    results = run_campaign(specs, tasks, out=folder, tol=tol, relax=relax, jobs=jobs, progress=progress)
+    if results.errors and not results.rows:
+        raise InputError("\n".join(results.errors))
+    if folder and results.rows:
+        from .reports.page import write_report
+
+        write_report(folder)
+    return results
