@@ -1,25 +1,26 @@
 """`lpwitness check`."""
 
 import math
+import sys
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from ..model.arrays import at
 from ..model.formats import read, read_answer
 from ..model.formats.json_format import dump
-from .common import AsJson, ProblemFile, Relax, Tolerance, print_columns
+from . import common
+from .common import print_columns
 
 
-def check(
-    file: ProblemFile,
-    answer: Annotated[Path, typer.Argument(metavar="ANSWER", help="A solver's answer, in JSON.")],
-    tol: Tolerance = 1e-6,
-    as_json: AsJson = False,
-    relax: Relax = False,
-) -> None:
-    """Judge one answer to one LP.
+@click.command()
+@common.problem_file
+@click.argument("answer", type=common.PATH)
+@common.tolerance
+@common.relax
+@common.as_json
+def check(file: Path, answer: Path, tol: float, relax: bool, as_json: bool) -> None:
+    """Judge one answer, in JSON, to one LP.
 
     Example: lpwitness check examples/workshop.lp examples/workshop.answer.json
     """
@@ -35,4 +36,4 @@ def check(
     else:
         lines = [(key.replace("_", " "), f"{value:.3g}") for key, value in measures.items()]
         print_columns([("verdict", judgement.verdict), *lines, ("reason", judgement.reason)])
-    raise typer.Exit(judgement.failed)
+    sys.exit(1 if judgement.failed else 0)

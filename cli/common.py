@@ -2,26 +2,26 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 from ..model.errors import InputError
 
-ProblemFile = Annotated[
-    Path, typer.Argument(metavar="FILE", help="An MPS, LP or JSON file, plain or compressed.")
-]
-AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
-Relax = Annotated[bool, typer.Option("--relax", help="Treat integer variables as continuous.")]
-Tolerance = Annotated[float, typer.Option("--tol", metavar="T", help="Relative tolerance.")]
-Settings = Annotated[
-    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="A setting; may be repeated.")
-]
+PATH = click.Path(path_type=Path, readable=False)
+
+problem_file = click.argument("file", type=PATH)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document and nothing else.")
+relax = click.option("--relax", is_flag=True, help="Treat integer variables as continuous.")
+tolerance = click.option("--tol", metavar="T", default=1e-6, help="Relative tolerance.")
+settings = click.option(
+    "--set", "settings", metavar="KEY=VALUE", multiple=True, help="A setting; may be repeated."
+)
 
 
-def parse_settings(pairs: list[str] | None) -> dict[str, Any]:
+def parse_settings(pairs: Sequence[str]) -> dict[str, Any]:
     settings = {}
-    for pair in pairs or ():
+    for pair in pairs:
         key, equals, value = pair.partition("=")
         if not equals:
             raise InputError(f"--set needs KEY=VALUE, not {pair!r}")

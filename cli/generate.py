@@ -1,18 +1,18 @@
 """`lpwitness generate`."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from ..model.errors import InputError
 from ..model.formats import split_name, write, write_portably
 from ..model.formats.json_format import dump
 from ..model.formats.source import save
-from .common import Settings, parse_settings, print_columns
+from . import common
+from .common import parse_settings, print_columns
 
 
-def _list_families(wanted: bool) -> None:
+def _list_families(context: click.Context, option: click.Parameter, wanted: bool) -> None:
     if wanted:
         from ..generators.cases import FAMILIES
 
@@ -20,20 +20,29 @@ def _list_families(wanted: bool) -> None:
             k: " ".join(f"{s}={v.default}" for s, v in f.settings.items()) for k, f in FAMILIES.items()
         }
         print_columns([(name, defaults[name], family.summary) for name, family in FAMILIES.items()])
-        raise typer.Exit
+        context.exit()
 
 
-def generate(
-    family: Annotated[str, typer.Argument(metavar="FAMILY", help="A family, or the id of a case.")],
-    out: Annotated[Path, typer.Option(metavar="PATH", help="An .mps, .lp or .json file, or a folder.")],
-    settings: Settings = None,
-    seed: Annotated[int | None, typer.Option(metavar="N", help="The first seed.  [default: 0]")] = None,
-    count: Annotated[int, typer.Option(metavar="N", min=1, help="How many cases, with seeds in a row.")] = 1,
-    show: Annotated[
-        bool, typer.Option("--list", callback=_list_families, is_eager=True, help="List the families.")
-    ] = False,
-) -> None:
-    """Write LPs, each with its proved answer beside it.
+@click.command()
+@click.argument("family")
+@click.option(
+    "--out", metavar="PATH", type=common.PATH, required=True, help="An .mps, .lp or .json file, or a folder."
+)
+@common.settings
+@click.option("--seed", metavar="N", type=int, help="The first seed.  [default: 0]")
+@click.option(
+    "--count", metavar="N", type=click.IntRange(1), default=1, help="How many cases, with seeds in a row."
+)
+@click.option(
+    "--list",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_list_families,
+    help="List the families.",
+)
+def generate(family: str, out: Path, settings: tuple[str, ...], seed: int | None, count: int) -> None:
+    """Write LPs, each with its proved answer beside it. FAMILY may be a case's id.
 
     Example: lpwitness generate infeasible --set m=3 --set n=5 --seed 1 --out case.mps
     """

@@ -3,9 +3,9 @@
 import io
 import sys
 import warnings
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 from .. import __version__
 from ..model.errors import InputError, InputWarning
@@ -14,31 +14,15 @@ from .generate import generate
 from .solve import solve
 from .validate import validate
 
-app = typer.Typer(
-    help="Tells you whether a linear-programming solver is right, and proves it.",
-    no_args_is_help=True,
-    add_completion=False,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
+
+# Click, not Typer: Typer's imports alone take as long as solving a small LP may.
+@click.group(
+    commands=[validate, solve, check, generate],
+    context_settings={"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 110},
 )
-for command in (validate, solve, check, generate):
-    app.command()(command)
-
-
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        print(f"lpwitness {__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _options(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Print the version.")
-    ] = False,
-) -> None:
-    pass
+@click.version_option(__version__, message="lpwitness %(version)s")
+def app() -> None:
+    """Tells you whether a linear-programming solver is right, and proves it."""
 
 
 def _show_warning(message: Warning | str, *where: Any, **more: Any) -> None:

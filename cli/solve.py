@@ -1,82 +1,61 @@
 """`lpwitness solve`."""
 
-from typing import Annotated
+import sys
+from pathlib import Path
 
-import typer
+import click
 
 from ..model.answer import Answer
 from ..model.formats import read
 from ..model.formats.json_format import dump
-from ..model.numbers import approximate, brief, exact
-from ..model.vector import Vector
+from ..oracle.proofs import proof_format, write_proof
 from ..oracle.solve import solve as solve_exactly
-from .common import AsJson, ProblemFile, Relax, print_columns
-
-_MOST_ENTRIES, _LONGEST_FRACTION = 15, 30
-_PROOFS = {
-    "optimal": "x and y are feasible, and their objectives are equal",
-    "infeasible": "the rows, weighted by y, contradict the bounds",
-    "unbounded": "x is feasible, and the ray improves it for ever",
-}
+from . import common
+from .answers import print_analysis, print_answer
 
 
+@click.command()
+@common.problem_file
+@click.option(
+    "--analyse", "--analyze", is_flag=True, help="Add uniqueness, degeneracy and ranging, or a conflict."
+)
+@click.option(
+    "--proof",
+    "proofs",
+    metavar="OUT",
+    type=common.PATH,
+    multiple=True,
+    help="Write the proof: NAME.vipr or NAME.py.",
+)
+@click.option("--time-limit", metavar="SECONDS", type=float, help="Stop with status unknown after this long.")
+@common.relax
+@common.as_json
 def solve(
-    file: ProblemFile,
-    as_json: AsJson = False,
-    time_limit: Annotated[
-        float | None, typer.Option(metavar="SECONDS", help="Stop with status unknown after this long.")
-    ] = None,
-    relax: Relax = False,
+    file: Path, analyse: bool, proofs: tuple[Path, ...], time_limit: float | None, relax: bool, as_json: bool
 ) -> None:
     """Solve an LP exactly, with a proof.
 
     Example: lpwitness solve examples/workshop.lp
     """
+    for proof in proofs:
+        proof_format(proof)
     try:
-        answer = solve_exactly(read(file, relax=relax), time_limit=time_limit)
+        problem = read(file, relax=relax)
+        answer = solve_exactly(problem, time_limit=time_limit)
     except KeyboardInterrupt:
-        answer = Answer("unknown", message="interrupted")
+        problem, answer = None, Answer("unknown", message="interrupted")
+    analysis = None
+    if analyse and problem:
+        from ..oracle.analysis import Analysis
+
+        analysis = Analysis(problem, answer)
     if as_json:
-        print(dump(answer.to_dict()), end="")
+        print(dump(answer.to_dict() | ({"analysis": analysis.to_dict()} if analysis else {})), end="")
     else:
         print_answer(answer)
-    raise typer.Exit(answer.status == "unknown")
-
-
-def print_answer(answer: Answer) -> None:
-    facts = [("status", answer.status)]
-    if answer.objective is not None:
-        value = exact(answer.objective)
-        decimal, fraction = approximate(value, 16), str(value)
-        same = fraction == decimal or len(fraction) > _LONGEST_FRACTION
-        facts.append(("objective", decimal if same else f"{decimal} (exactly {fraction})"))
-    if answer.message:
-        facts.append(("reason", answer.message))
-    elif answer.status in _PROOFS:
-        facts.append(("proof", f"checked exactly: {_PROOFS[answer.status]}"))
-    print_columns(facts)
-    for kind, key, vector in (
-        ("column", "x", answer.x),
-        ("column", "ray", answer.ray),
-        ("row", "y", answer.y),
-    ):
-        if vector:
-            _print_vector(kind, key, vector)
-
-
-def _print_vector(kind: str, key: str, vector: Vector) -> None:
-    """All entries of a short vector, and the first nonzeros of a long one."""
-    entries = list(zip(vector.names, vector.numerators, strict=True))
-    if len(entries) > _MOST_ENTRIES:
-        entries = [entry for entry in entries if entry[1]]
-    table = [(kind, key, "")]
-    for name, numerator in entries[:_MOST_ENTRIES]:
-        value = numerator / vector.denominator
-        text = brief(value)
-        table.append((name, approximate(value), f"= {text}") if "/" in text else (name, text, ""))
-    print()
-    print_columns(table)
-    if len(entries) > _MOST_ENTRIES:
-        print(f"... and {len(entries) - _MOST_ENTRIES:,} more nonzeros; --json prints them all, exactly")
-    elif len(entries) < len(vector):
-        print(f"The other {len(vector) - len(entries):,} are 0.")
+        if analysis:
+            print_analysis(analysis)
+    if problem is None or answer.status == "unknown":
+        sys.exit(1)
+    for proof in proofs:
+        write_proof(problem, answer, proof)

@@ -4,48 +4,42 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Any
 
-import typer
+import click
 
-from .common import AsJson, Relax, Tolerance
+from . import common
 
 if TYPE_CHECKING:
     from ..harness.campaign import Progress
     from ..harness.results import Results
 
 
+@click.command()
+@click.argument("paths", metavar="[FILE or DIR]...", type=common.PATH, nargs=-1)
+@click.option(
+    "--solver",
+    "solvers",
+    metavar="S",
+    multiple=True,
+    default=["scipy"],
+    help="scipy, highs, file.py:function or module:function.",
+)
+@click.option(
+    "--form", metavar="FORM", help="What a function takes: linprog, standard, inequality or general."
+)
+@click.option("--suite", metavar="NAME", help="quick, standard (the default with no files) or stress.")
+@click.option("--seed", metavar="N", type=click.IntRange(0), default=0, help="Picks the suite's cases.")
+@click.option(
+    "--timeout", metavar="SECONDS", type=float, help="For each case.  [default: 10; for a file, 300]"
+)
+@common.tolerance
+@click.option("--jobs", metavar="N", type=int, help="Cases at a time.  [default: all cores]")
+@click.option("--out", metavar="DIR", type=common.PATH, default="lpwitness-results", help="Where results go.")
+@common.relax
+@common.as_json
 def validate(
-    paths: Annotated[
-        list[Path] | None, typer.Argument(metavar="[FILE or DIR]...", help="LPs to run on.")
-    ] = None,
-    solvers: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--solver", metavar="S", help="scipy (the default), highs, file.py:function or module:function."
-        ),
-    ] = None,
-    suite: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help="quick, standard (the default with no files) or stress."),
-    ] = None,
-    seed: Annotated[int, typer.Option(metavar="N", min=0, max=10**15, help="Picks the suite's cases.")] = 0,
-    timeout: Annotated[
-        float | None, typer.Option(metavar="SECONDS", help="For each case.  [default: 10; for a file, 300]")
-    ] = None,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Where results go.")] = Path("lpwitness-results"),
-    form: Annotated[
-        str | None,
-        typer.Option(
-            "--form", metavar="FORM", help="What a function takes: linprog, standard, inequality or general."
-        ),
-    ] = None,
-    tol: Tolerance = 1e-6,
-    jobs: Annotated[
-        int | None, typer.Option(metavar="N", help="Cases at a time.  [default: all cores]")
-    ] = None,
-    relax: Relax = False,
-    as_json: AsJson = False,
+    paths: tuple[Path, ...], solvers: tuple[str, ...], out: Path, as_json: bool, **options: Any
 ) -> None:
     """Judge solvers on a generated suite, or on your files.
 
@@ -55,26 +49,14 @@ def validate(
     from ..model.formats.json_format import dump
 
     with _progress_bar() as progress:
-        results = validation.validate(
-            solvers or "scipy",
-            paths or (),
-            suite=suite,
-            seed=seed,
-            form=form,
-            tol=tol,
-            timeout=timeout,
-            relax=relax,
-            jobs=jobs,
-            out=out,
-            progress=progress,
-        )
+        results = validation.validate(solvers, paths, out=out, progress=progress, **options)
     if as_json:
         print(dump({"ok": results.ok, **results.run, "failures": results.failures}), end="")
     elif results.rows:
         _print_summary(results, out)
     for error in results.errors:
         print(f"error: {error}", file=sys.stderr)
-    raise typer.Exit(2 if results.errors else 0 if results.ok else 1)
+    sys.exit(2 if results.errors else 0 if results.ok else 1)
 
 
 @contextmanager
