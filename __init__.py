@@ -15,10 +15,14 @@ if TYPE_CHECKING:
     from .model.formats import write as write
     from .model.problem import Problem as Problem
     from .model.vector import Vector as Vector
+    from .oracle.analysis import Analysis as Analysis
+    from .oracle.analysis import analyse as analyse
     from .oracle.checker import Flaw as Flaw
     from .oracle.judge import Judgement as Judgement
     from .oracle.judge import check as check
     from .oracle.judge import verify as verify
+    from .oracle.linprog import linprog as linprog
+    from .oracle.proofs import write_proof as write_proof
     from .oracle.solve import solve as solve
     from .validation import validate as validate
 
@@ -33,8 +37,11 @@ _HOMES = {
     "model.formats": ("read", "read_answer", "write"),
     "model.problem": ("Problem",),
     "model.vector": ("Vector",),
+    "oracle.analysis": ("Analysis", "analyse"),
     "oracle.checker": ("Flaw",),
     "oracle.judge": ("Judgement", "check", "verify"),
+    "oracle.linprog": ("linprog",),
+    "oracle.proofs": ("write_proof",),
     "oracle.solve": ("solve",),
     "validation": ("validate",),
 }

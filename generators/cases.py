@@ -10,7 +10,7 @@ from ..model.problem import Problem
 from ..model.settings import Choice, Setting, Whole, resolve
 from ..oracle.checker import find_flaw
 from ..oracle.solve import solve
-from . import cubes, planted
+from . import cubes, hard, planted
 from .draw import Draw
 from .sketch import SHAPES
 
@@ -27,6 +27,11 @@ def _random(build: Callable[..., planted.Planted], summary: str, least_rows: int
     if fixed:
         return Family(lambda draw, **given: build(draw, **given, **fixed), summary, settings)
     return Family(build, summary, settings | {"shape": Choice("standard", tuple(SHAPES))})
+
+
+def _hard(build: Callable[..., planted.Planted], summary: str, digits: int) -> Family:
+    settings = {**_random(build, summary).settings, "digits": Whole(digits, 0, 5000)}
+    return Family(build, f"{summary} Not exact in doubles.", settings)
 
 
 FAMILIES = {
@@ -46,6 +51,14 @@ FAMILIES = {
         cubes.klee_minty,
         "Dantzig's rule visits all 2^n vertices. With base 10, doubles hold the data up to n = 12.",
         {"n": Whole(5, 1, 500), "base": Whole(10, 2, 1000)},
+    ),
+    "badly-scaled": _hard(hard.badly_scaled, "Rows and columns times powers of ten.", 6),
+    "wide-range": _hard(hard.wide_range, "Each entry times its own power of ten.", 4),
+    "tiny-entries": _hard(hard.tiny_entries, "Half of the entries times 10^-digits.", 13),
+    "long-integers": _hard(hard.long_integers, "Integers of that many digits.", 30),
+    "nearly-infeasible": _hard(hard.nearly_infeasible, "Feasible or not by 10^-digits.", 9),
+    "hilbert": Family(
+        hard.hilbert, "A Hilbert matrix as the basis. Not exact in doubles.", {"n": Whole(8, 1, 500)}
     ),
 }
 

@@ -19,6 +19,12 @@ class Draw:
     def nonzero(self, most: int) -> int:
         return self.choice((-1, 1)) * self.integer(1, most)
 
+    def digits(self, count: int) -> int:
+        value = 0
+        for _ in range(count):
+            value = 10 * value + self.integer(0, 9)
+        return value
+
     def chance(self, percent: int) -> bool:
         return self.integer(1, 100) <= percent
 

@@ -12,7 +12,7 @@ from .sketch import SIDES, Sketch
 Planted = tuple[Problem, Answer | None]
 
 
-def _optimum(sketch: Sketch, tight: int, unpriced: int = 0) -> Planted:
+def optimum(sketch: Sketch, tight: int, unpriced: int = 0) -> Planted:
     """An optimum on `tight` constraints, if there are as many. `unpriced` inequalities among them cost nothing."""
     draw, kinds = sketch.draw, sketch.kinds
     order = sorted(draw.shuffled(range(len(kinds))), key=lambda k: (kinds[k] != "equal", kinds[k] == "free"))
@@ -35,24 +35,24 @@ def _limit_equations(sketch: Sketch, most: int) -> None:
 
 
 def feasible(draw: Draw, m: int, n: int, density: int, shape: str) -> Planted:
-    return _optimum(Sketch(draw, m, n, density, shape), n)
+    return optimum(Sketch(draw, m, n, density, shape), n)
 
 
 def primal_degenerate(draw: Draw, m: int, n: int, density: int, shape: str) -> Planted:
     extra = draw.integer(1, m)
-    return _optimum(Sketch(draw, m, n, density, shape), n + extra)
+    return optimum(Sketch(draw, m, n, density, shape), n + extra)
 
 
 def dual_degenerate(draw: Draw, m: int, n: int, density: int, shape: str) -> Planted:
     sketch = Sketch(draw, m, n, density, shape)
     _limit_equations(sketch, n - 1)
-    return _optimum(sketch, n, unpriced=draw.integer(1, (n + 1) // 2))
+    return optimum(sketch, n, unpriced=draw.integer(1, (n + 1) // 2))
 
 
 def many_optima(draw: Draw, m: int, n: int, density: int, shape: str) -> Planted:
     sketch = Sketch(draw, m, n, density, shape)
     _limit_equations(sketch, n - 1)
-    return _optimum(sketch, draw.integer(max(sketch.kinds.count("equal"), n - 3), n - 1))
+    return optimum(sketch, draw.integer(max(sketch.kinds.count("equal"), n - 3), n - 1))
 
 
 def dependent_rows(draw: Draw, m: int, n: int, density: int, shape: str) -> Planted:
@@ -66,7 +66,7 @@ def dependent_rows(draw: Draw, m: int, n: int, density: int, shape: str) -> Plan
             sketch.kinds[n + source] = "equal"
         sketch.rows[i] = {j: a for j, a in enumerate(sketch.transposed_times(weights)) if a}
         sketch.kinds[n + i] = "equal"
-    return _optimum(sketch, n + count)
+    return optimum(sketch, n + count)
 
 
 def _farkas_weights(sketch: Sketch, key_row: int) -> tuple[list[mpq], list[int]]:

@@ -52,7 +52,7 @@ class Answer:
             document["objective"] = str(exact(self.objective))
         for key, vector in (("x", self.x), ("y", self.y), ("ray", self.ray)):
             if vector is not None:
-                document[key] = {k: str(v) for k, v in zip(vector.names, vector.rationals, strict=True) if v}
+                document[key] = vector.to_dict()
         extras = {"iterations": self.iterations, "basis": self.basis, "message": self.message or None}
         return document | {key: value for key, value in extras.items() if value is not None}
 

@@ -194,6 +194,14 @@ class Problem:
     def u(self) -> list[Fraction | float]:
         return _public(self.upper, math.inf)
 
+    def all_bounds(self) -> list[tuple[Bound, Bound]]:
+        """The lower and upper bound of each column, and then of each row."""
+        return list(zip(self.lower + self.row_lower, self.upper + self.row_upper, strict=True))
+
+    def with_all_bounds(self, bounds: Sequence[tuple[Bound, Bound]]) -> "Problem":
+        lower, upper, n = [pair[0] for pair in bounds], [pair[1] for pair in bounds], self.n
+        return self.replace(lower=lower[:n], upper=upper[:n], row_lower=lower[n:], row_upper=upper[n:])
+
     def value_at(self, x: Vector) -> mpq:
         return x.dot(self.cost) + self.offset
 

@@ -51,6 +51,10 @@ class Vector(Sequence[Fraction]):
     def floats(self) -> list[float]:
         return list(map(double, self.rationals))
 
+    def to_dict(self) -> dict[str, str]:
+        """The nonzeros, as exact text."""
+        return {name: str(value) for name, value in zip(self.names, self.rationals, strict=True) if value}
+
     def keys(self) -> list[str]:
         return list(self.names)
 

@@ -2,9 +2,11 @@
 
 import math
 import time
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+from ..model.errors import InputError
 
 
 class OutOfTime(Exception):
@@ -13,8 +15,11 @@ class OutOfTime(Exception):
 
 class Clock:
     def __init__(self, limit: float | None = None) -> None:
+        if limit is not None and not limit >= 0:
+            raise InputError(f"the time limit must be 0 or more seconds, not {limit}")
+        self.limit, self.pivots = limit, 0
         self.deadline = math.inf if limit is None else time.perf_counter() + limit
-        self.stages: dict[str, float] = Counter()  # type: ignore[assignment]
+        self.stages: dict[str, float] = defaultdict(float)
 
     @property
     def remaining(self) -> float:

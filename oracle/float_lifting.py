@@ -36,9 +36,10 @@ class FloatLifter:
             return
         pattern = np.fromiter(chain.from_iterable(rows), np.int32), np.cumsum([0, *map(len, rows)])
         shape = (self.size, self.size)
-        self.limbs = [csr_matrix((limb, *pattern), shape, copy=True) for limb in _limbs(values)]
-        for limb in self.limbs:
-            limb.eliminate_zeros()
+        limbs = _limbs(values)
+        self.depth = len(limbs) + 1
+        self.stack: Any = vstack([csr_matrix((limb, *pattern), shape) for limb in limbs], format="csr")
+        self.stack.eliminate_zeros()
         scaled: Any = csr_matrix((np.array(values, float), *pattern), shape)
         self.row_scale = 1 / abs(scaled).max(axis=1).toarray().ravel()
         scaled = scaled.multiply(self.row_scale[:, None]).tocsc()
@@ -50,19 +51,17 @@ class FloatLifter:
         except RuntimeError:
             self.factors = None
 
-    def estimate(self, b: Any, transposed: bool) -> Any:
+    def estimate(self, b: Any) -> Any:
         assert self.factors
-        if transposed:
-            return self.factors.solve(b, "T") * self.row_scale
         return self.factors.solve(b * self.row_scale)
 
-    def solve(self, b: list[int], transposed: bool, likely_denominator: int) -> tuple[list[int], int] | None:
+    def solve(self, b: list[int], likely_denominator: int) -> tuple[list[int], int] | None:
         """Numerators and a denominator, or None if doubles are not good enough for this matrix."""
         if not self.factors:
             return None
         try:
             with np.errstate(all="ignore"):
-                division = _Division(self, b, transposed)
+                division = _Division(self, b)
                 guard = self.entry_bits + self.size.bit_length() + _GUARD_BITS
                 wanted = likely_denominator.bit_length() + 2 * guard + 256
                 while wanted < 3 * (self.determinant_bits + guard) + 1024 + likely_denominator.bit_length():
@@ -78,11 +77,10 @@ class FloatLifter:
 class _Division:
     """The solution of one system, digit by digit."""
 
-    def __init__(self, lifter: FloatLifter, b: list[int], transposed: bool) -> None:
-        self.lifter, self.transposed = lifter, transposed
-        self.stack: Any = vstack([limb.T if transposed else limb for limb in lifter.limbs], format="csr")
-        self.depth = len(lifter.limbs) + 1
-        sides = _limbs(list(map(int, b)))
+    def __init__(self, lifter: FloatLifter, b: list[int]) -> None:
+        self.lifter = lifter
+        self.stack, self.depth = lifter.stack, lifter.depth
+        sides = _limbs(b)
         height = self.depth + _LOOKAHEAD
         self.weights = 2.0 ** (_BITS * (self.depth - 1 - np.arange(height)))
         # b enters from below the window, so that the first digits are small whatever its size.
@@ -106,7 +104,7 @@ class _Division:
             window[1] += window[0] << _BITS
             window[:-1] = window[1:]
             window[-1] = next(self.feed, 0)
-            estimate = np.rint(lifter.estimate(self.weights @ window, self.transposed))
+            estimate = np.rint(lifter.estimate(self.weights @ window))
             if not np.abs(estimate).max() < self.digit_limit:
                 raise _Diverged
             digit = estimate.astype(np.int64)

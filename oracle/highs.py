@@ -2,6 +2,7 @@
 
 import threading
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import highspy
@@ -13,14 +14,9 @@ from .basis import Basis, Guess
 from .clock import Clock
 
 _Status, _Place = highspy.HighsModelStatus, highspy.HighsBasisStatus
-_OPTIONS = {
-    "output_flag": False,
-    "solver": "simplex",
-    "primal_feasibility_tolerance": 1e-9,
-    "dual_feasibility_tolerance": 1e-9,
-    "small_matrix_value": 1e-12,
-}
-_SMALL = 2000  # Below this many nonzeros, HiGHS is done before a thread or its presolve would pay.
+_OPTIONS = {"output_flag": False, "solver": "simplex", "small_matrix_value": 1e-12}
+_TIGHT = 1e-10
+_SMALL = 4000  # Below this many nonzeros, HiGHS is done before a thread or its presolve would pay.
 
 
 def guess(problem: Problem, clock: Clock, start: Basis | None = None, **options: Any) -> Guess | None:
@@ -39,11 +35,15 @@ def guess(problem: Problem, clock: Clock, start: Basis | None = None, **options:
         return None
     if start:
         _set_basis(highs, problem, start)
-    run = highs.run if small else lambda: _run_interruptibly(highs)
+    run = highs.run if small else partial(_run_interruptibly, highs)
     run()
-    if highs.getModelStatus() != _Status.kOptimal and not highs.getBasis().valid and not small:
-        clock.tick()
-        highs.setOptionValue("presolve", "off")
+    info = highs.getInfo()
+    clock.pivots += max(info.simplex_iteration_count, 0)
+    # Tight tolerances from the start can make HiGHS thrash. From an optimum they cost a few pivots.
+    worst = max(info.max_primal_infeasibility, info.max_dual_infeasibility)
+    if highs.getModelStatus() == _Status.kOptimal and worst > _TIGHT:
+        highs.setOptionValue("primal_feasibility_tolerance", _TIGHT)
+        highs.setOptionValue("dual_feasibility_tolerance", _TIGHT)
         run()
     clock.tick()
     return _read_guess(highs, data)
@@ -88,6 +88,7 @@ def _set_basis(highs: Any, problem: Problem, basis: Basis) -> None:
 def _read_guess(highs: Any, data: Doubles) -> Guess | None:
     found = highs.getBasis()
     if not found.valid:
+        # Presolve can settle the status, but then it leaves no basis.
         return None
     places = np.fromiter(map(int, found.col_status + found.row_status), np.int8)
     is_basic = places == int(_Place.kBasic)

@@ -30,16 +30,14 @@ class ModularLifter:
     def _residues(self, entries: Any) -> dict[int, Any]:
         return {k: residue for k, value in entries if (residue := self.field(int(value)))}
 
-    def solve(self, b: list[int], transposed: bool) -> tuple[list[int], int]:
-        lines, crossing = (self.columns, self.rows) if transposed else (self.rows, self.columns)
-        solve = self.lu.solve_transposed if transposed else self.lu.solve
+    def solve(self, b: list[int]) -> tuple[list[int], int]:
         x, residual, modulus, next_try = [mpz(0)] * len(b), list(b), mpz(1), 0
         while True:
             self.clock.tick()
-            for k, residue in solve(self._residues(enumerate(residual))).items():
+            for k, residue in self.lu.solve(self._residues(enumerate(residual))).items():
                 digit = mpz(int(residue))
                 x[k] += digit * modulus
-                for i, a in crossing[k].items():
+                for i, a in self.columns[k].items():
                     residual[i] -= a * digit
             residual = [value // _PRIME for value in residual]
             modulus *= _PRIME
@@ -48,7 +46,7 @@ class ModularLifter:
                 numerators, denominator = _fractions(x, modulus)
                 if denominator and all(
                     sum(a * numerators[k] for k, a in line.items()) == side * denominator
-                    for line, side in zip(lines, b, strict=True)
+                    for line, side in zip(self.rows, b, strict=True)
                 ):
                     return numerators, denominator
 

@@ -4,8 +4,6 @@ In such an LP each bound, cost and nonzero entry v has moved by at most tol·max
 question about them is itself an LP, and the oracle answers it exactly.
 """
 
-from typing import NamedTuple
-
 from gmpy2 import mpq
 
 from ..model.answer import Answer
@@ -13,7 +11,8 @@ from ..model.matrix import Matrix, Sparse
 from ..model.numbers import ONE, ZERO, Bound, exact
 from ..model.problem import Problem
 from ..model.vector import Vector
-from .residuals import Point, all_bounds
+from .residuals import Point
+from .sides import Side, sides_of
 from .solve import solve
 
 _Extra = tuple[mpq, Bound, Bound]  # A variable's cost and bounds.
@@ -61,29 +60,8 @@ def is_optimal(point: Point, tol: mpq) -> bool:
             else None
         )
 
-    cone = [(reached(k, lower), reached(k, upper)) for k, (lower, upper) in enumerate(all_bounds(problem))]
-    lower, upper, n = [pair[0] for pair in cone], [pair[1] for pair in cone], problem.n
-    local = problem.replace(lower=lower[:n], upper=upper[:n], row_lower=lower[n:], row_upper=upper[n:])
-    return _is_feasible(_wider_rows(local.dual(), tol))
-
-
-class _Side(NamedTuple):
-    """One side of a constraint, as entries·x ≥ bound."""
-
-    constraint: int
-    sign: int
-    entries: Sparse
-    bound: mpq
-
-
-def _sides(problem: Problem) -> list[_Side]:
-    entries = [{j: ONE} for j in range(problem.n)] + problem.matrix.rows
-    return [
-        _Side(k, sign, {j: sign * a for j, a in entries[k].items()}, sign * bound)
-        for k, pair in enumerate(all_bounds(problem))
-        for sign, bound in zip((1, -1), pair, strict=True)
-        if bound is not None
-    ]
+    cone = [(reached(k, lower), reached(k, upper)) for k, (lower, upper) in enumerate(problem.all_bounds())]
+    return _is_feasible(_wider_rows(problem.with_all_bounds(cone).dual(), tol))
 
 
 def _maximise_extras(n: int, rows: list[Sparse], sides: list[mpq], extras: list[_Extra]) -> Answer:
@@ -100,8 +78,8 @@ def room(problem: Problem, feasible: bool) -> tuple[mpq, Vector]:
     Sides on which every feasible point lies stay put. Otherwise every LP with an equation would count
     as almost infeasible, and calling it infeasible would never be wrong.
     """
-    sides, n = _sides(problem), problem.n
-    bounds = all_bounds(problem)
+    sides, n = sides_of(problem), problem.n
+    bounds = problem.all_bounds()
     pinned = {s for s, side in enumerate(sides) if feasible and len(set(bounds[side.constraint])) == 1}
 
     def shrink(pinned: set[int]) -> Answer:
@@ -121,7 +99,7 @@ def room(problem: Problem, feasible: bool) -> tuple[mpq, Vector]:
     return exact(found.objective), Vector(y)
 
 
-def _always_tight(sides: list[_Side], n: int) -> set[int]:
+def _always_tight(sides: list[Side], n: int) -> set[int]:
     """Scale the feasible set by any τ ≥ 1. Then each side that can be slack can be slack by 1, all at once."""
     rows = [side.entries | {n: -side.bound, n + 1 + s: -ONE} for s, side in enumerate(sides)]
     extras: list[_Extra] = [(ZERO, ONE, None), *[(ONE, ZERO, ONE)] * len(sides)]
@@ -140,7 +118,7 @@ def _refutes(problem: Problem, y: Vector, tol: mpq, row_tol: mpq, column_tol: mp
         weights.append(ZERO if abs(priced) <= play else -priced)
     total = ZERO
     for k, (weight, (lower, upper)) in enumerate(
-        zip(weights + y.numerators, all_bounds(problem), strict=True)
+        zip(weights + y.numerators, problem.all_bounds(), strict=True)
     ):
         if weight:
             if (bound := lower if weight > 0 else upper) is None:
@@ -160,7 +138,7 @@ def almost_infeasible(
         return None
     if tol:
         # If all feasible points are very far away, tilting the rows a little may remove them.
-        far = max([ONE, *(abs(b) for pair in all_bounds(problem) for b in pair if b)]) / tol
+        far = max([ONE, *(abs(b) for pair in problem.all_bounds() for b in pair if b)]) / tol
         lower, upper = (
             [-far if b is None else b for b in problem.lower],
             [far if b is None else b for b in problem.upper],

@@ -13,7 +13,8 @@ from .clock import Clock
 
 # Elimination in rationals wins while its fill and its numbers stay small. These say how small.
 _WORK_PER_ENTRY, _FREE_WORK, _PIVOT_BITS = 3, 300, 1500
-_DENSE_SIZE = 60
+# FLINT cannot be interrupted, so it gets only what it solves in a moment.
+_DENSE_SIZE, _DENSE_BITS = 60, 60_000
 
 IntegerRows = list[dict[int, Any]]
 
@@ -55,60 +56,71 @@ class Nucleus:
             return {}, 1
         if self.lu:
             return (self.lu.solve_transposed if transposed else self.lu.solve)(sides), 1
-        scales, _ = self._integer_form
-        if transposed:
-            b = [sides.get(j, 0) for j in self.columns]
-        else:
-            b = [sides.get(i, 0) * scale for i, scale in zip(self.rows, scales, strict=True)]
-        common = mpz(lcm(*{int(value.denominator) for value in b}))
-        numerators, denominator = self._solve_integers([mpz(value * common) for value in b], transposed)
-        if transposed:
-            numerators = [value * scale for value, scale in zip(numerators, scales, strict=True)]
-        keys = self.rows if transposed else self.columns
-        return {k: mpq(v) for k, v in zip(keys, numerators, strict=True) if v}, denominator * common
+        system = self._transposed if transposed else self._straight
+        # Every solution's denominator divides the determinant, so the next is much the same.
+        solution, denominator = system.solve(sides, self.known_denominator)
+        self.known_denominator = denominator
+        return solution, denominator
 
     @cached_property
-    def _integer_form(self) -> tuple[list[int], IntegerRows]:
-        """Each row's common denominator, and the rows times those, numbered from 0."""
+    def _straight(self) -> "_IntegerSystem":
         rows: dict[int, Sparse] = {i: {} for i in self.rows}
-        for k, column in enumerate(self.columns.values()):
+        for j, column in self.columns.items():
             for i, a in column.items():
-                rows[i][k] = a
-        scales = [mpz(lcm(*{a.denominator for a in row.values()})) for row in rows.values()]
-        pairs = zip(rows.values(), scales, strict=True)
-        return scales, [{k: int(a * scale) for k, a in row.items()} for row, scale in pairs]
+                rows[i][j] = a
+        return _IntegerSystem(rows, list(self.columns), self.clock)
 
-    def _solve_integers(self, b: list[int], transposed: bool) -> tuple[list[int], int]:
-        rows = self._integer_form[1]
-        if len(rows) <= _DENSE_SIZE:
-            return _solve_dense(rows, b, transposed)
-        solution = self._float_lifter.solve(b, transposed, self.known_denominator)
-        solution = solution or self._modular_lifter.solve(b, transposed)
-        # Every solution's denominator divides the determinant, so the next is much the same.
-        self.known_denominator = solution[1]
-        return solution
+    @cached_property
+    def _transposed(self) -> "_IntegerSystem":
+        return _IntegerSystem(self.columns, self.rows, self.clock)
+
+
+class _IntegerSystem:
+    """Equations times their common denominators. Scaling the unknowns instead would spoil the conditioning."""
+
+    def __init__(self, equations: dict[int, Sparse], unknowns: list[int], clock: Clock) -> None:
+        self.unknowns, self.clock = unknowns, clock
+        self.scales = {k: mpz(lcm(*{a.denominator for a in line.values()})) for k, line in equations.items()}
+        position = {unknown: k for k, unknown in enumerate(unknowns)}
+        self.rows: IntegerRows = [
+            {position[k]: int(a * scale) for k, a in line.items()}
+            for line, scale in zip(equations.values(), self.scales.values(), strict=True)
+        ]
+
+    def solve(self, sides: Sparse, likely_denominator: int) -> tuple[Sparse, int]:
+        scaled = [sides.get(k, 0) * scale for k, scale in self.scales.items()]
+        common = mpz(lcm(*{value.denominator for value in scaled}))
+        b = [int(value * common) for value in scaled]
+        if (
+            len(b) <= _DENSE_SIZE
+            and sum(max(map(int.bit_length, row.values())) for row in self.rows) <= _DENSE_BITS
+        ):
+            solution = _solve_dense(self.rows, b)
+        else:
+            solution = self._float_lifter.solve(b, likely_denominator) or self._modular_lifter.solve(b)
+        numerators, denominator = solution
+        return {k: mpq(v) for k, v in zip(self.unknowns, numerators, strict=True) if v}, denominator * common
 
     @cached_property
     def _float_lifter(self) -> Any:
         from .float_lifting import FloatLifter
 
-        return FloatLifter(self._integer_form[1], self.clock)
+        return FloatLifter(self.rows, self.clock)
 
     @cached_property
     def _modular_lifter(self) -> Any:
         from .modular_lifting import ModularLifter
 
-        return ModularLifter(self._integer_form[1], self.clock)
+        return ModularLifter(self.rows, self.clock)
 
 
-def _solve_dense(rows: IntegerRows, b: list[int], transposed: bool) -> tuple[list[int], int]:
+def _solve_dense(rows: IntegerRows, b: list[int]) -> tuple[list[int], int]:
     from flint import fmpz_mat
 
     size = len(rows)
     matrix: Any = fmpz_mat([[row.get(k, 0) for k in range(size)] for row in rows])
     try:
-        solution = (matrix.transpose() if transposed else matrix).solve(fmpz_mat(size, 1, list(map(int, b))))
+        numerators, denominator = matrix.solve(fmpz_mat(size, 1, b)).numer_denom()
     except ZeroDivisionError:
         raise Singular from None
-    numerators, denominator = solution.numer_denom()
     return [mpz(int(value)) for value in numerators.entries()], mpz(int(denominator))

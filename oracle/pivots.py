@@ -216,6 +216,7 @@ class _Simplex:
                 return Guess("unbounded", self.basis, {move.entering: move.direction})
             self.make(move, move.leaving)
             pivots += 1
+            self.clock.pivots += 1
         return Guess("unknown", self.basis)
 
     @property

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from gmpy2 import mpq
 
-from ..model.numbers import ONE, ZERO, Bound, approximate
+from ..model.numbers import ONE, ZERO, approximate
 from ..model.problem import Problem
 from ..model.vector import Vector
 
@@ -33,10 +33,6 @@ def short(value: mpq) -> str:
 
 def place(problem: Problem, k: int) -> str:
     return f"column {problem.column_names[k]}" if k < problem.n else f"row {problem.row_names[k - problem.n]}"
-
-
-def all_bounds(problem: Problem) -> list[tuple[Bound, Bound]]:
-    return list(zip(problem.lower + problem.row_lower, problem.upper + problem.row_upper, strict=True))
 
 
 class Point:
@@ -68,7 +64,7 @@ class Point:
 
     def infeasibility(self) -> Residual:
         worst, found = ZERO, None
-        for k, (value, (lower, upper)) in enumerate(zip(self.values, all_bounds(self.problem), strict=True)):
+        for k, (value, (lower, upper)) in enumerate(zip(self.values, self.problem.all_bounds(), strict=True)):
             missed = [lower] if lower is not None and value < lower else []
             if upper is not None and value > upper:
                 missed.append(upper)
@@ -92,7 +88,7 @@ class Prices:
             terms = [a * y[i] for i, a in column.items() if y[i]]
             reduced.append(c - sum(terms))
             self.column_scales.append(max(ONE, abs(c), mpq(sum(map(abs, terms)))))
-        bounds = all_bounds(problem)
+        bounds = problem.all_bounds()
         # (constraint, multiplier, the bound that it prices)
         self.priced = [
             (k, d, bounds[k][0 if problem.sign * d > 0 else 1]) for k, d in enumerate(reduced + y) if d
@@ -164,7 +160,7 @@ def farkas(problem: Problem, multipliers: Vector, tol: mpq) -> Direction:
     weights = [-mpq(sum(column)) for column in terms] + y
     sizes = [mpq(sum(map(abs, column))) for column in terms] + list(map(abs, y))
     violation, gain, size = NONE, ZERO, ZERO
-    for k, (weight, (lower, upper)) in enumerate(zip(weights, all_bounds(problem), strict=True)):
+    for k, (weight, (lower, upper)) in enumerate(zip(weights, problem.all_bounds(), strict=True)):
         if not weight:
             continue
         relative, bound = abs(weight) / max(ONE, sizes[k]), lower if weight > 0 else upper
@@ -180,7 +176,7 @@ def farkas(problem: Problem, multipliers: Vector, tol: mpq) -> Direction:
 def ray(problem: Problem, direction: Vector) -> Direction:
     rates = Point(problem, normalised(direction))
     violation = NONE
-    for k, (rate, (lower, upper)) in enumerate(zip(rates.values, all_bounds(problem), strict=True)):
+    for k, (rate, (lower, upper)) in enumerate(zip(rates.values, problem.all_bounds(), strict=True)):
         if rate and (upper if rate > 0 else lower) is not None:
             story = f"the ray runs into a bound of {place(problem, k)} at a rate of {short(abs(rate))}"
             violation = max(violation, Residual(abs(rate) / max(ONE, rates.sizes[k]), story))

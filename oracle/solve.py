@@ -28,12 +28,14 @@ def solve(problem: Problem, *, time_limit: float | None = None) -> Answer:
     """
     if not isinstance(problem, Problem):
         raise InputError(f"solve needs a Problem, from read or from_linprog, not {type(problem).__name__}")
-    if time_limit is not None and not time_limit >= 0:
-        raise InputError(f"the time limit must be 0 or more seconds, not {time_limit}")
+    return solve_within(problem, Clock(time_limit))
+
+
+def solve_within(problem: Problem, clock: Clock) -> Answer:
     try:
-        return prove(problem, Clock(time_limit))
+        return prove(problem, clock)
     except OutOfTime:
-        return Answer("unknown", message=f"no proof within the time limit of {time_limit:g} s")
+        return Answer("unknown", message=f"no proof within the time limit of {clock.limit:g} s")
 
 
 def prove(problem: Problem, clock: Clock) -> Answer:
@@ -95,13 +97,23 @@ class _Search:
 
         def timed(hint: Callable[[], Guess | None]) -> Guess | None:
             with clock.stage("hint"):
-                return hint()
+                try:
+                    return hint()
+                except (RuntimeError, ValueError, TypeError, ArithmeticError):
+                    return None  # What HiGHS's own exceptions become. They cost the hint and no more.
 
         yield timed(lambda: highs.guess(problem, clock))
         if problem.m <= _FEW_ROWS:
             return
+        if not self.tried:
+            # Presolve leaves no basis where there is no optimum. Infeasibility shows fastest without costs.
+            costless = problem.replace(cost=[ZERO] * problem.n)
+            found = timed(lambda: highs.guess(costless, clock, presolve="off"))
+            if found and found.status == "optimal":
+                found = timed(partial(highs.guess, problem, clock, found.basis, presolve="off"))
+            yield found
         if self.last.status == "unknown":
-            yield timed(lambda: highs.guess(hints.scaled(problem), clock))
+            yield timed(lambda: highs.guess(hints.scaled(problem), clock, presolve="off"))
         if self.last.status in ("infeasible", "unknown"):
             yield timed(lambda: hints.least_violation(problem, clock))
         for _ in range(_REFINEMENTS):

@@ -176,21 +176,22 @@ class _Reader:
         rows, numbers, columns = self.rows, self.numbers, self.columns
         current, column, marked = None, {}, False
         for fields in lines:
-            # The two usual shapes of line are handled in place. All else goes the careful way.
-            if fields[0] == current:
-                count, size = len(fields), len(column)
-                try:
-                    if count == 5:
-                        first, second = rows[fields[1]], rows[fields[3]]
-                        if first != second and first not in column and second not in column:
-                            column[first], column[second] = numbers[fields[2]], numbers[fields[4]]
-                            continue
-                    elif count == 3:
-                        column[rows[fields[1]]] = numbers[fields[2]]
-                        if len(column) > size:
-                            continue
-                except (KeyError, InputError):
-                    pass
+            # The usual shapes of line are handled in place. All else goes the careful way.
+            count = len(fields)
+            try:
+                first, value = rows[fields[1]], numbers[fields[2]]
+                if fields[0] != current and not marked:
+                    current = fields[0]
+                    column = columns.setdefault(current, {})
+                if first not in column and not marked:
+                    if count == 3:
+                        column[first] = value
+                        continue
+                    if count == 5 and (second := rows[fields[3]]) != first and second not in column:
+                        column[first], column[second] = value, numbers[fields[4]]
+                        continue
+            except (LookupError, InputError):
+                pass
             if len(fields) > 2 and fields[1] not in rows and fields[1].strip("'\"").upper() == "MARKER":
                 marked, current = "INTEND" not in fields[2].upper(), None
                 continue
@@ -268,7 +269,15 @@ class _Reader:
         return as_bound(lower, -1, f"row {name!r}"), as_bound(upper, +1, f"row {name!r}")
 
     def read_bounds(self, lines: Lines) -> None:
+        plain, first_set = {"LO": self.lower, "UP": self.upper}, self.sets["BOUNDS"]
         for fields in lines:
+            if len(fields) == 4 and first_set and fields[1] == first_set[0] and fields[2] in self.columns:
+                bounds, name = plain.get(fields[0]), fields[2]
+                if bounds is not None and name not in bounds:
+                    value = self.limits[fields[3]]
+                    if type(value) is mpq and value >= ZERO:
+                        bounds[name] = value
+                        continue
             if len(fields) > 4:
                 fields = _without_comment(fields, self.columns)
             kind = fields[0].upper()

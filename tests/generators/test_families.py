@@ -9,7 +9,11 @@ from lpwitness.generators.suites import suite_ids
 from lpwitness.model.formats.json_format import write_json
 
 SIZES = [(1, 1), (2, 5), (6, 3), (7, 12)]
-SHAPED = [name for name, family in FAMILIES.items() if "shape" in family.settings]
+SHAPED = [
+    name
+    for name, family in FAMILIES.items()
+    if family.settings.keys() >= {"shape"} and "digits" not in family.settings
+]
 
 
 def cases(family, sizes=SIZES):

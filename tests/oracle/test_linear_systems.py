@@ -1,7 +1,7 @@
 import random
 
 import pytest
-from gmpy2 import invert, mpq, mpz, next_prime
+from gmpy2 import invert, mpq, next_prime
 
 from lpwitness.model.matrix import Matrix
 from lpwitness.model.numbers import ZERO
@@ -22,33 +22,30 @@ def sparse_rows(size, bits, per_row=6):
     ]
 
 
-def satisfies(rows, b, solution, transposed):
-    numerators, denominator = solution
-    totals = [0] * len(b)
-    for i, row in enumerate(rows):
-        for k, a in row.items():
-            totals[k if transposed else i] += a * numerators[i if transposed else k]
-    return denominator > 0 and totals == [side * denominator for side in b]
+def satisfies(rows, b, solution):
+    x, denominator = solution
+    return denominator > 0 and [sum(a * x[k] for k, a in row.items()) for row in rows] == [
+        v * denominator for v in b
+    ]
 
 
-@pytest.mark.parametrize("transposed", [False, True])
 @pytest.mark.parametrize(("bits", "side_bits"), [(2, 1), (23, 24), (60, 5), (10, 700), (200, 200)])
-def test_both_liftings_solve_exactly(bits, side_bits, transposed):
+def test_both_liftings_solve_exactly(bits, side_bits):
     rows, draw = sparse_rows(50, bits), random.Random(1)
-    b = [mpz(draw.randint(-(2**side_bits), 2**side_bits)) for _ in rows]
+    b = [draw.randint(-(2**side_bits), 2**side_bits) for _ in rows]
     lifter = FloatLifter(rows, Clock())
-    first = lifter.solve(b, transposed, 1)
-    assert satisfies(rows, b, first, transposed)
-    assert satisfies(rows, b, lifter.solve(b, not transposed, first[1]), not transposed)
-    assert satisfies(rows, b, ModularLifter(rows, Clock()).solve(b, transposed), transposed)
+    first = lifter.solve(b, 1)
+    assert satisfies(rows, b, first)
+    for likely_denominator in (first[1], 3**100):
+        assert satisfies(rows, b[::-1], lifter.solve(b[::-1], likely_denominator))
+    assert satisfies(rows, b, ModularLifter(rows, Clock()).solve(b))
 
 
 def test_doubles_give_up_on_a_nearly_singular_matrix():
     rows = sparse_rows(30, 8)
     rows[0] = {k: a * 10**25 + (k == 1) for k, a in rows[1].items()}
-    b = [mpz(1)] * 30
-    assert FloatLifter(rows, Clock()).solve(b, False, 1) is None
-    assert satisfies(rows, b, ModularLifter(rows, Clock()).solve(b, False), False)
+    assert FloatLifter(rows, Clock()).solve([1] * 30, 1) is None
+    assert satisfies(rows, [1] * 30, ModularLifter(rows, Clock()).solve([1] * 30))
 
 
 @pytest.mark.parametrize(("size", "per_row"), [(40, 1), (40, 10), (150, 1), (150, 3), (150, 12)])
