@@ -1,0 +1,63 @@
+"""Runs the benchmarks, and prints each figure beside its target. docs/benchmarks.md gives the method."""
+
+import argparse
+import os
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+import corpus
+import hard
+import small
+from measure import PROGRAMS
+from targets import Target, at_most, show
+
+FOLDERS = ("netlib", "infeasible", "large")
+PARTS = (*FOLDERS, "start-up", "random", "growth", "hard")
+
+
+def run_part(part: str, options: argparse.Namespace) -> Iterable[Target]:
+    if part in FOLDERS:
+        peers = options.peers if part != "large" else []
+        return corpus.targets(
+            part, corpus.run_folder(options.corpus / part, peers, options.limit, options.glpk_limit)
+        )
+    if part == "hard":
+        table, unproved = hard.report(options.hard_count)
+        show("hard inputs", table)
+        return [at_most(f"hard inputs left unproved, of {options.hard_count:,}", unproved, 0)]
+    if part == "start-up":
+        return small.start_up(options.corpus / "netlib" / "afiro.mps.gz")
+    return {"random": small.random_lps, "growth": small.growth}[part]()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)}; by default, all but hard"
+    )
+    parser.add_argument("--corpus", type=Path, default=os.environ.get("LPWITNESS_CORPUS"))
+    parser.add_argument("--peers", nargs="*", choices=list(PROGRAMS), default=list(PROGRAMS))
+    parser.add_argument(
+        "--limit", type=float, default=20, help="seconds that QSopt_ex and SoPlex get for a file"
+    )
+    parser.add_argument("--glpk-limit", type=float, default=2, help="the same for glpsol --exact")
+    parser.add_argument("--hard-count", type=int, default=20_000)
+    options = parser.parse_args()
+    parts = options.parts or PARTS[:-1]
+    if unknown := set(parts) - set(PARTS):
+        parser.error(f"unknown part {min(unknown)}")
+    if not options.corpus and set(parts) & {*FOLDERS, "start-up"}:
+        parser.error("these parts need the corpus: set LPWITNESS_CORPUS, or give --corpus")
+    for peer in options.peers:
+        if not PROGRAMS[peer].installed:
+            print(f"{PROGRAMS[peer].command[0]} is not on the PATH, so {peer} is left out", file=sys.stderr)
+    targets = [target for part in parts for target in run_part(part, options)]
+    show(
+        "targets",
+        [["work", "figure", "target", ""], *([*t[:3], "met" if t.met else "MISSED"] for t in targets)],
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,110 @@
+"""Small LPs against SymPy, start-up against importing HiGHS, and growth with size."""
+
+import compileall
+import random
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from targets import Target, at_least, at_most, show
+
+import lpwitness
+from lpwitness.model.matrix import Matrix
+
+
+def seconds(work: Callable[[], Any]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def against_sympy(
+    m: int, n: int, count: int, solve: Callable[[lpwitness.Problem], lpwitness.Answer]
+) -> float:
+    """SymPy's time over ours, on dense min c·x, Ax ≤ b, x ≥ 0. Both start from lists, and must agree."""
+    from sympy.solvers.simplex import linprog
+
+    draw, ours, theirs = random.Random(0), 0.0, 0.0
+    for k in range(count + 1):
+        A = [[draw.randint(1, 99) if i == 0 else draw.randint(-99, 99) for _ in range(n)] for i in range(m)]
+        b, c = [draw.randint(1, 999) for _ in range(m)], [draw.randint(-99, 99) for _ in range(n)]
+        start = time.perf_counter()
+        answer = solve(lpwitness.Problem.from_linprog(c, A, b))
+        middle = time.perf_counter()
+        value, _ = linprog(c, A, b)
+        if k:  # The first pays for imports.
+            ours, theirs = ours + middle - start, theirs + time.perf_counter() - middle
+        assert answer.objective == value
+    show(
+        f"random {m}×{n} LPs",
+        [["lpwitness ms", "SymPy ms"], [f"{1000 * t / count:.2f}" for t in (ours, theirs)]],
+    )
+    return theirs / ours
+
+
+def random_lps() -> Iterator[Target]:
+    yield at_least("random 10×20: SymPy / lpwitness", against_sympy(10, 20, 200, lpwitness.solve), 15)
+
+
+def start_up(afiro: Path) -> Iterator[Target]:
+    # An installed package has its bytecode compiled. A checkout may not.
+    compileall.compile_dir(Path(lpwitness.__file__).parent, quiet=1, maxlevels=2)
+    commands = (
+        [sys.executable, "-m", "lpwitness", "solve", str(afiro)],
+        [sys.executable, "-c", "import highspy"],
+    )
+    rounds = [
+        [seconds(lambda c=c: subprocess.run(c, check=True, capture_output=True)) for c in commands]
+        for _ in range(25)
+    ]
+    ours, floor = map(median, zip(*rounds, strict=True))
+    show("whole process", [["lpwitness solve afiro s", "import highspy s"], [f"{ours:.3f}", f"{floor:.3f}"]])
+    yield at_most("solve afiro, whole process / import highspy", ours / floor, 2.5)
+
+
+def _side_by_side(count: int) -> tuple[lpwitness.Problem, dict[str, Any]]:
+    """That many independent planted LPs as one, with its certificate."""
+    cases = [lpwitness.generate("feasible", m=10, n=20, density=50, seed=seed) for seed in range(count)]
+    parts = [case.problem for case in cases]
+    columns = [
+        {10 * k + i: a for i, a in column.items()} for k, p in enumerate(parts) for column in p.matrix.columns
+    ]
+    joined = {
+        key: [v for p in parts for v in getattr(p, key)]
+        for key in ("cost", "row_lower", "row_upper", "lower", "upper")
+    }
+    vectors = {key: [v for case in cases for v in getattr(case.answer, key).rationals] for key in "xy"}
+    return lpwitness.Problem.assemble(matrix=Matrix(10 * count, columns), **joined), {
+        "status": "optimal",
+        **vectors,
+    }
+
+
+def growth() -> Iterator[Target]:
+    table, figures = [["nonzeros", "read and check s", "peak MB"]], []
+    for count in (500, 5000):
+        problem, answer = _side_by_side(count)
+        with tempfile.TemporaryDirectory() as scratch:
+            lpwitness.write(problem, file := Path(scratch, "lp.mps"))
+
+            def work(file: Path = file, answer: dict[str, Any] = answer) -> None:
+                assert lpwitness.verify(lpwitness.read(file), answer) is None
+
+            taken = median(seconds(work) for _ in range(7))
+            tracemalloc.start()
+            work()
+            peak = tracemalloc.get_traced_memory()[1] / 2**20
+            tracemalloc.stop()
+        figures.append((taken, peak))
+        table.append([str(problem.matrix.nonzeros), f"{taken:.3f}", f"{peak:.1f}"])
+    show("growth", table)
+    for k, what in enumerate(("time", "memory")):
+        yield at_most(
+            f"reading and checking ten times the nonzeros: {what}", figures[1][k] / figures[0][k], 13
+        )
