@@ -22,8 +22,8 @@ if TYPE_CHECKING:
     from .oracle.judge import check as check
     from .oracle.judge import verify as verify
     from .oracle.linprog import linprog as linprog
+    from .oracle.methods import solve as solve
     from .oracle.proofs import write_proof as write_proof
-    from .oracle.solve import solve as solve
     from .validation import validate as validate
 
 __version__ = "0.1.0"
@@ -42,7 +42,7 @@ _HOMES = {
     "oracle.judge": ("Judgement", "check", "verify"),
     "oracle.linprog": ("linprog",),
     "oracle.proofs": ("write_proof",),
-    "oracle.solve": ("solve",),
+    "oracle.methods": ("solve",),
     "validation": ("validate",),
 }
 __all__ = sorted(name for names in _HOMES.values() for name in names)  # pyright: ignore[reportUnsupportedDunderAll]

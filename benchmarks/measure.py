@@ -23,7 +23,7 @@ import highspy
 import lpwitness
 import lpwitness.oracle.float_lifting
 import lpwitness.oracle.hints
-from lpwitness.oracle.clock import Clock, OutOfTime
+from lpwitness.model.clock import Clock, OutOfTime
 from lpwitness.oracle.solve import prove
 
 WARM_UP = Path(__file__).parent.parent / "examples" / "workshop.lp"

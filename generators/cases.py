@@ -7,7 +7,7 @@ from typing import Any
 from ..model.answer import Answer
 from ..model.errors import InputError
 from ..model.problem import Problem
-from ..model.settings import Choice, Setting, Whole, resolve
+from ..model.settings import Choice, Setting, Whole, resolve, split_settings
 from ..oracle.checker import find_flaw
 from ..oracle.solve import solve
 from . import cubes, hard, planted
@@ -83,11 +83,11 @@ def _spell(name: str, values: dict[str, Any]) -> str:
 
 
 def _resolve(family: str, settings: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:
-    name, *parts = family.split(",")
-    name = name.strip().lower().replace("_", "-")
+    name, given = split_settings(family)
+    name = name.lower().replace("_", "-")
     if name not in FAMILIES:
         raise InputError(f"unknown family {name!r}; the families are {', '.join(FAMILIES)}")
-    given = {key: value for key, _, value in (part.partition("=") for part in parts)} | dict(settings)
+    given |= settings
     return name, resolve({**FAMILIES[name].settings, "seed": Whole(0, 0, 2**64)}, given, f"family {name}")
 
 

@@ -61,3 +61,12 @@ def dual(problem: Problem) -> Problem:
         row_names=problem.column_names,
         column_names=distinct(variable[0] for variable in variables),
     )
+
+
+def row_multipliers(problem: Problem, dual_point: list[mpq]) -> list[mpq]:
+    """The y that a point of the dual stands for. The two variables of a ranged row add up."""
+    y, extras = dual_point[: problem.m], iter(dual_point[problem.m :])
+    for i, (lower, upper) in enumerate(zip(problem.row_lower, problem.row_upper, strict=True)):
+        if lower is not None and upper is not None and lower != upper:
+            y[i] += next(extras)
+    return y

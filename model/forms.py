@@ -33,6 +33,24 @@ class Conversion:
         values = [v + s * step.denominator for v, s in zip(step.numerators, self.shift, strict=True)]
         return Vector(values, step.names, step.denominator)
 
+    def lift(self, x: list[mpq]) -> list[mpq]:
+        """A point of the original, in standard form. Both halves of a split variable come out positive."""
+        p, lifted = self.original, {}
+        for k, origin in enumerate(self.column_origins):
+            if origin:
+                j, sign = origin
+                value = sign * (x[j] - self.shift[j])
+                lifted[k] = max(value, ZERO) + 1 if p.lower[j] is None and p.upper[j] is None else value
+        values, columns = [lifted.get(k, ZERO) for k in range(self.problem.n)], self.problem.matrix.columns
+        used = self.problem.matrix.times(Vector(values)).numerators
+        left = {
+            i: gap
+            for i, (b, u) in enumerate(zip(self.problem.row_upper, used, strict=True))
+            if (gap := (b or ZERO) - u)
+        }
+        slacks = LU((k, column) for k, column in enumerate(columns) if k not in lifted).solve(left)
+        return [slacks.get(k, value) for k, value in enumerate(values)]
+
     def ray(self, ray: Any) -> Vector:
         ray = as_vector(ray, "x", self.problem.column_names, "column")
         return _gather(ray, self.column_origins, self.original.column_names, 1)

@@ -3,7 +3,7 @@
 import heapq
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 Row = dict[int, Any]
 Subtract = Callable[[Row, Any, Row], None]
@@ -32,8 +32,8 @@ class Step(NamedTuple):
 class LU:
     """The elimination of a matrix of any shape and rank, with pivots chosen to keep it sparse.
 
-    `watch` sees each step, and may raise to stop the work. With `stable`, pivots are not much
-    smaller than the rest of their column, as rounded arithmetic needs.
+    `watch` sees each step, and may raise to stop the work. Rounded arithmetic needs `pivots` to be
+    "large", not much smaller than the rest of their column, or "diagonal" if the matrix is definite.
     """
 
     def __init__(
@@ -41,7 +41,7 @@ class LU:
         columns: Iterable[tuple[int, Row]],
         subtract: Subtract = subtract,
         watch: Callable[[Step], None] | None = None,
-        stable: bool = False,
+        pivots: Literal["any", "large", "diagonal"] = "any",
     ) -> None:
         self.subtract = subtract
         self.steps: list[Step] = []
@@ -65,7 +65,9 @@ class LU:
                 if not count or len(pattern.get(j, ())) != count:
                     continue
                 candidates: Iterable[int] = pattern[j]
-                if stable and count > 1:
+                if pivots == "diagonal" and j in candidates:
+                    candidates = [j]
+                elif pivots != "any" and count > 1:
                     least = max(abs(rows[r][j]) for r in candidates) / 1024
                     candidates = [r for r in candidates if abs(rows[r][j]) >= least]
                 i = min(candidates, key=lambda r: len(rows[r]))
@@ -129,6 +131,10 @@ class LU:
             if i in y and i in left:
                 self.subtract(y, y[i], left[i])
         return y
+
+    def is_consistent(self, b: Row) -> bool:
+        """Whether Ax = b has a solution."""
+        return self.reduce(b).keys() <= {step.row for step in self.steps}
 
     @cached_property
     def _above(self) -> dict[int, Row]:

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 from ..model.answer import Answer, optimal_answer
+from ..model.clock import Clock
 from ..model.numbers import ONE, ZERO, Bound, exact, fraction
 from ..model.problem import Problem
 from ..model.vector import Vector
 from .basis import Basis, Vertex
 from .checker import find_flaw
-from .clock import Clock
 from .conflict import Constraint, irreducible_conflict
 from .solve import solve
 

@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 from gmpy2 import mpq
 
 from ..model.answer import Answer, Status, optimal_answer
+from ..model.clock import Clock
 from ..model.matrix import Sparse
 from ..model.numbers import ZERO, Bound
 from ..model.problem import Problem
 from ..model.vector import Vector
-from .clock import Clock
 from .system import SquareSystem
 
 

@@ -6,8 +6,8 @@ from fractions import Fraction
 from ..model.matrix import Matrix
 from ..model.numbers import ONE, ZERO, Bound, brief, exact, fraction
 from ..model.problem import Problem
+from ..model.sides import sides_of
 from ..model.vector import Vector
-from .sides import sides_of
 from .solve import solve
 
 

@@ -12,7 +12,7 @@ from gmpy2 import mpz
 from scipy.sparse import csr_matrix, vstack
 from scipy.sparse.linalg import splu
 
-from .clock import Clock
+from ..model.clock import Clock
 from .nucleus import IntegerRows
 from .reconstruction import small_multiple
 

@@ -8,10 +8,10 @@ from typing import Any
 import highspy
 import numpy as np
 
+from ..model.clock import Clock
 from ..model.doubles import Doubles
 from ..model.problem import Problem
 from .basis import Basis, Guess
-from .clock import Clock
 
 _Status, _Place = highspy.HighsModelStatus, highspy.HighsBasisStatus
 _OPTIONS = {"output_flag": False, "solver": "simplex", "small_matrix_value": 1e-12}

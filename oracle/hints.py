@@ -2,13 +2,13 @@
 
 from gmpy2 import mpfr, mpq
 
+from ..model.clock import Clock
 from ..model.matrix import Matrix
 from ..model.numbers import ONE, ZERO, Bound, magnitude
 from ..model.problem import Problem
 from ..model.vector import Vector
 from . import highs
 from .basis import Basis, Guess, resting_value
-from .clock import Clock
 
 _FAR = mpq(2**30)
 

@@ -14,7 +14,7 @@ from ..model.problem import Problem
 from . import nearby, residuals
 from .checker import Flaw, find_flaw, has_crossed_bounds
 from .residuals import NONE, ROUNDING, Direction, Point, Prices, Residual, short
-from .solve import solve
+from .solve import require_problem, solve
 
 Verdict = Literal[
     "proved", "pass", "borderline", "unsupported", "inaccurate", "wrong", "gave_up", "crash", "timeout"
@@ -60,8 +60,7 @@ def check(
     problem: Problem, answer: Any, *, tol: Any = DEFAULT_TOLERANCE, truth: Answer | None = None
 ) -> Judgement:
     """Judge an answer, dict, object or SciPy result. `truth` saves a solve, if it passes the checker."""
-    if not isinstance(problem, Problem):
-        raise InputError(f"check needs a Problem, from read or from_linprog, not {type(problem).__name__}")
+    require_problem(problem)
     tol = exact_tolerance(tol)
     if truth is None or find_flaw(problem, truth) or (truth.status == "optimal" and truth.objective is None):
         truth = None

@@ -8,11 +8,11 @@ from scipy.optimize import OptimizeResult
 
 from ..model.answer import Answer
 from ..model.arrays import is_sequence, plain
+from ..model.clock import Clock
 from ..model.errors import InputError
 from ..model.numbers import ZERO, Bound, double, exact
 from ..model.problem import Problem
 from ..model.vector import Vector
-from .clock import Clock
 from .solve import solve_within
 
 _OUTCOMES = {

@@ -5,8 +5,8 @@ from typing import Any
 from flint import fmpz_mod_ctx
 from gmpy2 import mpz, next_prime
 
+from ..model.clock import Clock
 from ..model.lu import LU
-from .clock import Clock
 from .nucleus import IntegerRows, Singular
 from .reconstruction import small_multiple
 

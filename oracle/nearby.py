@@ -10,9 +10,9 @@ from ..model.answer import Answer
 from ..model.matrix import Matrix, Sparse
 from ..model.numbers import ONE, ZERO, Bound, exact
 from ..model.problem import Problem
+from ..model.sides import Side, sides_of
 from ..model.vector import Vector
 from .residuals import Point
-from .sides import Side, sides_of
 from .solve import solve
 
 _Extra = tuple[mpq, Bound, Bound]  # A variable's cost and bounds.

@@ -7,9 +7,9 @@ from typing import Any
 
 from gmpy2 import mpq, mpz
 
+from ..model.clock import Clock
 from ..model.lu import LU, Step
 from ..model.matrix import Sparse
-from .clock import Clock
 
 # Elimination in rationals wins while its fill and its numbers stay small. These say how small.
 _WORK_PER_ENTRY, _FREE_WORK, _PIVOT_BITS = 3, 300, 1500

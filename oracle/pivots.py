@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 import gmpy2
 from gmpy2 import mpfr, mpq
 
+from ..model.clock import Clock
 from ..model.lu import LU, Row, Subtract, UpdatedLU, subtract
 from ..model.problem import Problem
 from .basis import Basis, Guess, resting_value
-from .clock import Clock
 
 _REFACTOR_AFTER = 30
 
@@ -90,7 +90,7 @@ class _Simplex:
         """Factor afresh. Columns that depend on others leave, and rows without a pivot get their slack."""
         while True:
             columns = ((k, self.columns[k]) for k in sorted(self.basic))
-            lu = LU(columns, self.subtract, lambda _: self.clock.tick(), stable=bool(self.noise))
+            lu = LU(columns, self.subtract, lambda _: self.clock.tick(), "large" if self.noise else "any")
             if lu.rank == self.m == len(self.basic):
                 break
             unpivoted = set(range(self.m)) - {step.row for step in lu.steps}

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from ..model.answer import Answer
+from ..model.clock import Clock, OutOfTime
 from ..model.errors import InputError
 from ..model.memory import collector_paused
 from ..model.numbers import ZERO
@@ -11,7 +12,6 @@ from ..model.problem import Problem
 from ..model.vector import Vector
 from .basis import Basis, Guess, Vertex
 from .checker import find_flaw, has_crossed_bounds
-from .clock import Clock, OutOfTime
 from .nucleus import Singular
 from .pivots import pivot_exactly, pivot_in_floats
 
@@ -26,9 +26,13 @@ def solve(problem: Problem, *, time_limit: float | None = None) -> Answer:
 
     If `time_limit` seconds run out first, the status is `unknown`.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"solve needs a Problem, from read or from_linprog, not {type(problem).__name__}")
+    require_problem(problem)
     return solve_within(problem, Clock(time_limit))
+
+
+def require_problem(problem: object) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(f"expected a Problem, from read or from_linprog, not {type(problem).__name__}")
 
 
 def solve_within(problem: Problem, clock: Clock) -> Answer:

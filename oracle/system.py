@@ -5,9 +5,9 @@ Most of an LP basis is triangular, and is solved by substitution. What is left i
 
 from gmpy2 import mpq
 
+from ..model.clock import Clock
 from ..model.matrix import Matrix, Sparse
 from ..model.numbers import ZERO
-from .clock import Clock
 from .nucleus import Nucleus, Singular
 
 _Pivots = list[tuple[int, int]]

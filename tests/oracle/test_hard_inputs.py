@@ -10,10 +10,10 @@ import pytest
 from support import as_lists, is_certificate
 
 from lpwitness import Problem, generate, solve, write
+from lpwitness.model.clock import Clock
 from lpwitness.oracle import highs, hints
 from lpwitness.oracle import solve as oracle
 from lpwitness.oracle.basis import Basis, Guess, Vertex
-from lpwitness.oracle.clock import Clock
 from lpwitness.oracle.pivots import pivot_in_floats
 
 HARD = [

@@ -3,10 +3,10 @@ import random
 import pytest
 from gmpy2 import invert, mpq, next_prime
 
+from lpwitness.model.clock import Clock
 from lpwitness.model.matrix import Matrix
 from lpwitness.model.numbers import ZERO
 from lpwitness.model.vector import Vector
-from lpwitness.oracle.clock import Clock
 from lpwitness.oracle.float_lifting import FloatLifter
 from lpwitness.oracle.modular_lifting import ModularLifter
 from lpwitness.oracle.nucleus import Singular

@@ -8,10 +8,10 @@ from support import as_lists, by_enumeration, is_certificate, problems, thirds
 import lpwitness
 from lpwitness import Problem, generate, solve
 from lpwitness.generators.suites import suite_ids
+from lpwitness.model.clock import Clock
 from lpwitness.oracle import highs, pivots
 from lpwitness.oracle import solve as oracle
 from lpwitness.oracle.basis import Basis, Guess, Vertex
-from lpwitness.oracle.clock import Clock
 
 SAMPLE = suite_ids("standard")[::23]
 

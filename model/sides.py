@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..model.matrix import Sparse
-from ..model.numbers import ONE
-from ..model.problem import Problem
+from .matrix import Sparse
+from .numbers import ONE
+from .problem import Problem
 
 
 class Side(NamedTuple):

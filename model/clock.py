@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..model.errors import InputError
+from .errors import InputError
 
 
 class OutOfTime(Exception):

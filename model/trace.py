@@ -1,0 +1,127 @@
+"""What a method did, step by step."""
+
+from collections.abc import Callable
+from functools import cached_property
+from os import PathLike
+from typing import Any
+
+from gmpy2 import mpfr, mpq
+
+from .errors import InputError
+from .formats.json_format import dump, load
+from .formats.source import Source, save
+from .numbers import approximate, double, fraction, parse
+
+FORMAT, VERSION = "lpwitness-trace", 1
+
+Step = dict[str, Any]
+# The fields of a step that hold names. All others hold numbers, alone or in lists or maps.
+_NAMES = (
+    "phase",
+    "basis",
+    "at_upper",
+    "entering",
+    "leaving",
+    "active",
+    "added",
+    "dropped",
+    "cut",
+    "kind",
+    "nonbasic",
+)
+
+
+class Trace:
+    """Each step holds an iterate and the move made from it. The last step of a phase has no move."""
+
+    def __init__(
+        self,
+        method: str,
+        settings: dict[str, str],
+        digits: int | str,
+        variables: list[str],
+        records: list[Step],
+        cycle: list[list[str]] | None = None,
+    ) -> None:
+        self.method, self.settings, self.digits, self.variables = method, settings, digits, variables
+        self.records = records  # The steps, in lpwitness's own number types.
+        self.cycle = cycle
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        """Numbers are fractions if exact, floats in doubles, and mpmath numbers otherwise."""
+        return self.converted(_public)
+
+    def converted(self, convert: Callable[[Any], Any]) -> list[Step]:
+        return [
+            {k: v if k in _NAMES else _deep(convert, v) for k, v in step.items()} for step in self.records
+        ]
+
+    def table(self) -> Any:
+        """A pandas table with a row for each step, in floats."""
+        import pandas
+
+        steps = self.converted(lambda value: double(value) if type(value) is mpq else float(value))
+        return pandas.DataFrame(steps)
+
+    def to_dict(self) -> dict[str, Any]:
+        def text(value: Any) -> Any:
+            if type(value) is mpq:
+                return str(value)
+            return (
+                repr(float(value)) if isinstance(value, float) else approximate(value, int(self.digits) + 3)
+            )
+
+        about = {key: getattr(self, key) for key in ("method", "settings", "digits", "variables", "cycle")}
+        return {"format": FORMAT, "version": VERSION, **about, "steps": self.converted(text)}
+
+    def save(self, path: str | PathLike[str]) -> None:
+        save(path, dump(self.to_dict()))
+
+    @classmethod
+    def load(cls, path: str | PathLike[str]) -> "Trace":
+        """Decimals come back as the exact fractions that they spell."""
+        document = load(Source.load(path), FORMAT, VERSION)
+        steps = document.get("steps")
+        if not isinstance(steps, list) or not all(isinstance(step, dict) for step in steps):
+            raise InputError(f"{path}: a trace needs 'steps', a list of objects")
+        about = (
+            document.get(key, default)
+            for key, default in (("method", ""), ("settings", {}), ("digits", "exact"), ("variables", []))
+        )
+        trace = cls(*about, steps, document.get("cycle"))  # pyright: ignore[reportCallIssue]
+        try:
+            trace.records = trace.converted(parse)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+        return trace
+
+    def __len__(self) -> int:
+        return len(self.records)
+
+    def __repr__(self) -> str:
+        return f"<Trace of {self.method}: {len(self)} steps>"
+
+    def _repr_html_(self) -> str:
+        return self.table()._repr_html_()
+
+
+def _deep(convert: Callable[[Any], Any], value: Any) -> Any:
+    if value is None or isinstance(value, int):
+        return value
+    if isinstance(value, dict):
+        return {key: _deep(convert, item) for key, item in value.items()}
+    if isinstance(value, list | tuple) or getattr(value, "ndim", 0):
+        return [_deep(convert, item) for item in value]
+    return convert(value)
+
+
+def _public(value: Any) -> Any:
+    if type(value) is mpq:
+        return fraction(value)
+    if isinstance(value, mpfr):
+        import mpmath
+
+        with mpmath.workprec(value.precision):
+            return mpmath.mpf(tuple(map(int, value.as_mantissa_exp())))
+    return float(value)

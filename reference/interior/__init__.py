@@ -1,0 +1,1 @@
+"""Interior-point and cutting methods, at any precision."""

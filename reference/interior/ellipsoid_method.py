@@ -1,0 +1,161 @@
+"""The ellipsoid method for linear programs.
+
+It cuts with a violated constraint, or else with the objective. It yields points and no multipliers, so it
+runs on the problem and then on its dual, and each result is rounded onto the constraints that it nearly meets.
+"""
+
+import numpy as np
+from gmpy2 import mpq
+
+from ...model.answer import Answer, optimal_answer
+from ...model.dual import row_multipliers
+from ...model.lu import LU
+from ...model.matrix import Matrix
+from ...model.numbers import ONE, ZERO
+from ...model.problem import Problem
+from ...model.sides import Side, sides_of
+from ...model.vector import Vector
+from ..run import Run, Stopped
+from .arithmetic import Arithmetic, Array, Stalled, rationals, sqrt
+from .ellipsoids import Ellipsoid, ball, cuts_to_shrink, shrinking
+from .rounding import solutions_near
+
+_DRAWN = 3  # The trace holds the ellipsoids' matrices for up to this many variables.
+
+
+def _dot(side: Side, x: list[mpq]) -> mpq:
+    return sum((a * x[j] for j, a in side.entries.items()), ZERO)
+
+
+def _system(sides: list[Side], n: int) -> tuple[dict[int, dict[int, mpq]], dict[int, mpq]]:
+    columns = Matrix(n, [side.entries for side in sides]).rows
+    return dict(enumerate(columns)), {k: side.bound for k, side in enumerate(sides) if side.bound}
+
+
+def _solutions(equations: list[Side], n: int) -> tuple[list[mpq], list[list[mpq]]] | None:
+    """A solution of the equations and a basis of their null space. An ellipsoid needs a set with volume."""
+    columns, b = _system(equations, n)
+    lu = LU(columns.items())
+    if not lu.is_consistent(b):
+        return None
+    free = sorted(columns.keys() - {step.column for step in lu.steps})
+    vectors = [lu.solve(b), *({j: ONE} | {k: -v for k, v in lu.solve(columns[j]).items()} for j in free)]
+    origin, *basis = ([vector.get(j, ZERO) for j in range(n)] for vector in vectors)
+    return origin, basis
+
+
+def _search(problem: Problem, run: Run, arithmetic: Arithmetic, phase: str) -> list[mpq] | None:
+    """An exact point that is optimal if the ball holds an optimum. None if the ball holds no feasible point."""
+    n, bounds, all_sides = problem.n, problem.all_bounds(), sides_of(problem)
+    equations = [side for side in all_sides if len(set(bounds[side.constraint])) == 1]
+    sides = [side for side in all_sides if len(set(bounds[side.constraint])) > 1]
+    if (found := _solutions(equations, n)) is None:
+        return None
+    (origin, basis), run.phase = found, phase
+    eps = run.settings["tolerance"] or mpq(
+        1, 10 ** (6 if arithmetic.kind == "doubles" else arithmetic.digits // 4)
+    )
+    size = max([ONE, *map(abs, origin), *(abs(side.bound) for side in all_sides)])
+    radius = run.settings["radius"] or 10 ** (arithmetic.digits // 12) * size
+
+    def array(rows: list[list[mpq]]) -> Array:
+        return arithmetic.vector(v for row in rows for v in row).reshape(len(rows), len(basis))
+
+    # In the coordinates t of x = origin + Nt, each side is G·t ≥ h. Loosened by ε, a point has a ball around it.
+    G = [[_dot(side, direction) for direction in basis] for side in sides]
+    lengths = [sum(map(abs, row), ZERO) or ONE for row in G]
+    h = arithmetic.vector(
+        (side.bound - _dot(side, origin)) / length - eps for side, length in zip(sides, lengths, strict=True)
+    )
+    G = array([[a / length for a in row] for row, length in zip(G, lengths, strict=True)])
+    c = arithmetic.vector(problem.sign * Vector(direction).dot(problem.cost) for direction in basis)
+    N, x0 = array([[direction[j] for direction in basis] for j in range(n)]), arithmetic.vector(origin)
+    names, best, small, ball_limit = (
+        problem.column_names + problem.row_names,
+        [],
+        arithmetic.number(eps),
+        arithmetic.number(radius**2),
+    )
+    steepness = c @ c
+
+    def separate(ellipsoid: Ellipsoid) -> Array | None:
+        t, D = ellipsoid
+        slacks = G @ t - h
+        if len(sides) and slacks[k := int(np.argmin(slacks))] < 0:
+            run.steps[-1]["cut"] = names[sides[k].constraint]
+            return -G[k]
+        if t @ t > ball_limit:
+            run.steps[-1]["cut"] = "the ball"
+            return t
+        if not best or c @ t < c @ best[0]:
+            best[:] = [t]
+        # No point of the ellipsoid is better than its centre by more than √(cᵀDc).
+        if c @ D @ c <= small * small * steepness:
+            return None
+        run.steps[-1]["cut"] = "the objective"
+        return c
+
+    cuts = cuts_to_shrink(len(basis), radius, eps * eps / radius if steepness else eps)
+    empty_after, cost = cuts_to_shrink(len(basis), radius, eps), arithmetic.vector(problem.cost)
+    ellipsoids = shrinking(ball(arithmetic, [0] * len(basis), radius), cuts, separate, run)
+    try:
+        for k, (t, D) in enumerate(ellipsoids):
+            if not best and k > empty_after:
+                break
+            if phase != "main":
+                run.record()
+                continue
+            x = x0 + N @ t
+            shape = {"shape": N @ D @ N.T} if n <= _DRAWN and len(basis) else {}
+            run.record(x=x, objective=cost @ x + arithmetic.number(problem.offset), **shape)
+            run.last_point = lambda x=x: Vector(rationals(x), problem.column_names)
+    except (Stalled, ArithmeticError):
+        pass  # The ellipsoid is too flat for these digits. What it has found is tested exactly below.
+    if not best:
+        return None
+    x = rationals(x0 + N @ best[0])
+    for near in (sqrt(eps), eps * 100, sqrt(sqrt(eps))):
+        tight = [
+            side
+            for side, length in zip(sides, lengths, strict=True)
+            if _dot(side, x) - side.bound <= near * length
+        ]
+        for point in solutions_near(*_system(equations + tight, n), x):
+            if all(_dot(side, point) >= side.bound for side in sides):
+                return point
+    raise Stopped("its best point rounds to no feasible point; it needs more digits")
+
+
+def _improving_by_one(cone: Problem) -> Problem:
+    """The directions of a cone that improve the objective by at least 1."""
+    rows = [*cone.matrix.rows, {j: cone.sign * c for j, c in enumerate(cone.cost) if c}]
+    return cone.replace(
+        cost=[ZERO] * cone.n,
+        matrix=Matrix.from_rows(rows, cone.n),
+        row_lower=[*cone.row_lower, None],
+        row_upper=[*cone.row_upper, -ONE],
+        row_names=[*cone.row_names, "the objective"],
+    )
+
+
+def ellipsoid(problem: Problem, run: Run) -> Answer:
+    arithmetic, run.variables = Arithmetic.of(run.digits, 10**9), problem.column_names
+    costless = problem.replace(cost=[ZERO] * problem.n, sense="min")
+    with arithmetic.active():
+        x = _search(problem, run, arithmetic, "main")
+        if x is None:
+            if (farkas := _search(_improving_by_one(costless.dual()), run, arithmetic, "Farkas")) is not None:
+                return Answer("infeasible", y=Vector(row_multipliers(problem, farkas), problem.row_names))
+        elif (y := _search(problem.dual(), run, arithmetic, "dual")) is not None:
+            return optimal_answer(
+                problem,
+                Vector(x, problem.column_names),
+                Vector(row_multipliers(problem, y), problem.row_names),
+            )
+        else:
+            cone = problem.with_all_bounds([(l and ZERO, u and ZERO) for l, u in problem.all_bounds()])
+            if (ray := _search(_improving_by_one(cone), run, arithmetic, "ray")) is not None:
+                return Answer(
+                    "unbounded", x=Vector(x, problem.column_names), ray=Vector(ray, problem.column_names)
+                )
+    raise Stopped("the first ball holds no certificate; it needs a larger radius or more digits")

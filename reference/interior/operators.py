@@ -1,0 +1,154 @@
+"""The matrix A in an arithmetic: products with it, and solves with A·diag(d)·Aᵀ."""
+
+from collections.abc import Callable
+from typing import Any, Protocol
+
+import numpy as np
+from gmpy2 import mpfr, mpz
+
+from ...model.lu import LU, Row
+from ...model.matrix import Matrix
+from .arithmetic import Arithmetic, Array, Stalled
+
+Solve = Callable[[Array], Array]
+_SINGULAR = "the linear system is singular at this precision"
+
+
+class Operator(Protocol):
+    def __matmul__(self, x: Array) -> Array: ...
+
+    def transposed(self, y: Array) -> Array: ...
+
+    def normal(self, d: Array) -> Solve: ...
+
+
+def operator(matrix: Matrix, arithmetic: Arithmetic) -> Operator:
+    if arithmetic.kind == "doubles":
+        return _Doubles(matrix, arithmetic)
+    products = sum(len(column) ** 2 for column in matrix.columns)
+    if not arithmetic.starts_exact and 30 * products > matrix.height**2 * (
+        matrix.height + len(matrix.columns)
+    ):
+        return _Dense(matrix)
+    return _Sparse(matrix, arithmetic)
+
+
+def factorise(columns: list[Row], zero: Any, definite: bool = False) -> Solve:
+    """Solves with a square matrix, given by its columns."""
+    lu = LU(enumerate(columns), pivots="diagonal" if definite else "large")
+    if lu.rank < len(columns):
+        raise Stalled(_SINGULAR)
+
+    def solve(b: Array) -> Array:
+        x = lu.solve({i: value for i, value in enumerate(b) if value})
+        return np.array([x.get(j, zero) for j in range(len(columns))], b.dtype)
+
+    return solve
+
+
+class _Doubles:
+    def __init__(self, matrix: Matrix, arithmetic: Arithmetic) -> None:
+        self.A = np.zeros((matrix.height, len(matrix.columns)))
+        for j, column in enumerate(matrix.columns):
+            self.A[list(column), j] = arithmetic.vector(column.values())
+
+    def __matmul__(self, x: Array) -> Array:
+        return self.A @ x
+
+    def transposed(self, y: Array) -> Array:
+        return y @ self.A
+
+    def normal(self, d: Array) -> Solve:
+        M = (self.A * d) @ self.A.T
+
+        def solve(b: Array) -> Array:
+            try:
+                return np.linalg.solve(M, b)
+            except np.linalg.LinAlgError:
+                raise Stalled(_SINGULAR) from None
+
+        return solve
+
+
+class _Sparse:
+    def __init__(self, matrix: Matrix, arithmetic: Arithmetic) -> None:
+        self.height, self.zero = matrix.height, arithmetic.number(0)
+        self.columns = [
+            [(i, arithmetic.number(a)) for i, a in sorted(column.items())] for column in matrix.columns
+        ]
+
+    def __matmul__(self, x: Array) -> Array:
+        product = [self.zero] * self.height
+        for column, value in zip(self.columns, x, strict=True):
+            for i, a in column:
+                product[i] += a * value
+        return np.array(product, object)
+
+    def transposed(self, y: Array) -> Array:
+        y = list(y)
+        return np.array([sum([a * y[i] for i, a in column], self.zero) for column in self.columns], object)
+
+    def normal(self, d: Array) -> Solve:
+        M: list[Row] = [{} for _ in range(self.height)]
+        for column, weight in zip(self.columns, d, strict=True):
+            for count, (i, a) in enumerate(column, 1):
+                line, scaled = M[i], a * weight
+                for k, b in column[:count]:
+                    line[k] = M[k][i] = line[k] + scaled * b if k in line else scaled * b
+        return factorise(
+            [{k: value for k, value in line.items() if value} for line in M], self.zero, definite=True
+        )
+
+
+class _Dense:
+    """FLINT's ball matrices, of which only the midpoints are used."""
+
+    def __init__(self, matrix: Matrix) -> None:
+        from flint import arb, arb_mat, fmpq
+
+        self.arb, self.arb_mat = arb, arb_mat
+        A: Any = arb_mat(matrix.height, len(matrix.columns))
+        for j, column in enumerate(matrix.columns):
+            for i, a in column.items():
+                A[i, j] = arb(fmpq(int(a.numerator), int(a.denominator)))
+        self.A = A.mid()
+        self.AT, self.rows = self.A.transpose(), np.array(self.A.tolist(), object)
+
+    def _balls(self, vector: Array) -> list[Any]:
+        return [self.arb(tuple(map(int, mpfr(value).as_mantissa_exp()))) for value in vector]
+
+    def _column(self, vector: Array) -> Any:
+        return self.arb_mat(len(vector), 1, self._balls(vector))
+
+    @staticmethod
+    def _vector(column: Any) -> Array:
+        import gmpy2
+
+        parts = (entry.man_exp() for entry in column.mid().entries())
+        return np.array(
+            [
+                gmpy2.mul_2exp(mpfr(mpz(int(m))), int(e))
+                if e >= 0
+                else gmpy2.div_2exp(mpfr(mpz(int(m))), -int(e))
+                for m, e in parts
+            ],
+            object,
+        )
+
+    def __matmul__(self, x: Array) -> Array:
+        return self._vector(self.A * self._column(x))
+
+    def transposed(self, y: Array) -> Array:
+        return self._vector(self.AT * self._column(y))
+
+    def normal(self, d: Array) -> Solve:
+        scaled: Any = self.arb_mat((self.rows * np.array(self._balls(d), object)).tolist())
+        M = (scaled.mid() * self.AT).mid()
+
+        def solve(b: Array) -> Array:
+            try:
+                return self._vector(M.solve(self._column(b), algorithm="approx"))
+            except (ZeroDivisionError, ValueError):
+                raise Stalled(_SINGULAR) from None
+
+        return solve

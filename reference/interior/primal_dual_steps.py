@@ -1,0 +1,127 @@
+"""The steps of the primal-dual methods. They differ only in their target σμ and in how far they go."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from .arithmetic import Arithmetic, Array, Number, largest, sqrt, to_boundary
+from .newton import Newton, Point
+from .standard import Standard
+
+
+@dataclass(frozen=True)
+class Move:
+    direction: Point
+    sigma: Number
+    primal_step: Number
+    dual_step: Number
+    kind: str | None = None
+
+
+@dataclass(frozen=True)
+class Context:
+    """The method's settings, in its arithmetic, and the number of the iteration."""
+
+    arithmetic: Arithmetic
+    settings: dict[str, Any]
+    k: int
+
+
+def in_narrow_neighbourhood(x: Array, s: Array, theta: Number) -> bool:
+    """‖XSe − μe‖ ≤ θμ."""
+    mu = x @ s / len(x)
+    return min(x) > 0 and min(s) > 0 and (x * s - mu) @ (x * s - mu) <= (theta * mu) ** 2
+
+
+def in_wide_neighbourhood(x: Array, s: Array, gamma: Number) -> bool:
+    """x_i s_i ≥ γμ for all i."""
+    return min(x) > 0 and min(s) > 0 and min(x * s) >= gamma * (x @ s) / len(x)
+
+
+def centred(newton: Newton, p: Point, sigma: Number) -> Point:
+    """The Newton direction towards x_i s_i = σμ."""
+    return newton(p.x * p.s - sigma * p.mu, sigma)
+
+
+def damped(x: Array, dx: Array, eta: Number) -> Number:
+    """min(1, η·α_max)."""
+    limit, one = to_boundary(x, dx), eta / eta
+    return one if limit is None else min(one, eta * limit)
+
+
+def formula_sheet_step(newton: Newton, p: Point, context: Context) -> Move:
+    sigma = context.arithmetic.number(1, context.k + 1)
+    d = centred(newton, p, sigma)
+    return Move(
+        d, sigma, damped(p.x, d.x, context.settings["step"]), damped(p.s, d.s, context.settings["step"])
+    )
+
+
+def short_step(newton: Newton, p: Point, context: Context) -> Move:
+    number = context.arithmetic.number
+    sigma = context.settings["sigma"] or 1 - number(2, 5) / sqrt(number(len(p.x)))
+    return Move(centred(newton, p, sigma), sigma, number(1), number(1))
+
+
+def long_step(newton: Newton, p: Point, context: Context) -> Move:
+    """The longest step that stays in the wide neighbourhood."""
+    sigma, gamma, arithmetic = context.settings["sigma"], context.settings["gamma"], context.arithmetic
+    d = centred(newton, p, sigma)
+    # x_i(α)s_i(α) − γμ(α) is a quadratic in α. It starts at or above 0; the step ends at its first root.
+    terms = [v - gamma * sum(v) / len(v) for v in (d.x * d.s, p.x * d.s + p.s * d.x, p.x * p.s)]
+    roots = [
+        root for a, b, c in zip(*terms, strict=True) if (root := _first_root(a, b, max(c, 0 * c))) is not None
+    ]
+    # Stopping a hair short keeps rounding from carrying the iterate outside.
+    alpha = min([arithmetic.number(1), *(root * (1 - arithmetic.power_of_ten(-0.5)) for root in roots)])
+    return Move(d, sigma, alpha, alpha)
+
+
+def _first_root(a: Number, b: Number, c: Number) -> Number | None:
+    """Where aα² + bα + c, with c ≥ 0, first turns negative."""
+    if (discriminant := b * b - 4 * a * c) < 0:
+        return None
+    if b < 0:
+        return 2 * c / (sqrt(discriminant) - b)
+    return (b + sqrt(discriminant)) / (-2 * a) if a < 0 else None
+
+
+def mizuno_todd_ye_step(newton: Newton, p: Point, context: Context) -> Move:
+    """Predict with σ = 0 out to radius 1/2. Then correct with a full step at σ = 1, back within 1/4."""
+    zero, one = context.arithmetic.number(0), context.arithmetic.number(1)
+    if context.k % 2:
+        return Move(centred(newton, p, one), one, one, one, "corrector")
+    d = centred(newton, p, zero)
+    # The distance from the path is (1 − α)‖u + tv‖, with t = α²/(1 − α).
+    u, v = p.x * p.s - p.mu, d.x * d.s
+    t = _first_root(-(v @ v), -2 * (u @ v), max(zero, p.mu**2 / 4 - u @ u))
+    alpha = (1 - context.arithmetic.power_of_ten(-0.25)) * (one if t is None else 2 / (1 + sqrt(1 + 4 / t)))
+    return Move(d, zero, alpha, alpha, "predictor")
+
+
+def mehrotra_step(newton: Newton, p: Point, context: Context, same_steps: bool = False) -> Move:
+    number = context.arithmetic.number
+
+    def steps(d: Point, eta: Number) -> tuple[Number, Number]:
+        primal, dual = damped(p.x, d.x, eta), damped(p.s, d.s, eta)
+        return (min(primal, dual),) * 2 if same_steps else (primal, dual)
+
+    affine = centred(newton, p, number(0))
+    ratio = p.moved(affine, *steps(affine, number(1))).mu / p.mu
+    sigma = min(ratio, number(1)) ** 3 if same_steps else ratio**3
+    d = newton(p.x * p.s + affine.x * affine.s - sigma * p.mu, sigma)
+    # η tends to 1 as the affine steps get better.
+    eta = context.settings["step"] or 1 - min(number(1, 10), max(ratio, number(1, 10**4)))
+    return Move(d, sigma, *steps(d, eta))
+
+
+def mehrotra_start(lp: Standard) -> Point:
+    solve, zero = lp.A.normal(lp.e), lp.arithmetic.number(0)
+    x = lp.A.transposed(solve(lp.b))
+    y = solve(lp.A @ lp.c)
+    s = lp.c - lp.A.transposed(y)
+    x = x + max(-3 * min(x) / 2, zero)
+    s = s + max(-3 * min(s) / 2, zero)
+    # x·s is 0 if b is, or if c is in the row space of A. The shifts below would then divide by 0, or do nothing.
+    if x @ s <= lp.arithmetic.power_of_ten(-0.5) * (1 + largest(x)) * (1 + largest(lp.c)):
+        return Point(x + 1, y, s + 1)
+    return Point(x + x @ s / sum(s) / 2, y, s + x @ s / sum(x) / 2)

@@ -1,0 +1,1 @@
+"""Methods that move from basis to basis, in exact rationals."""

@@ -1,0 +1,91 @@
+"""The dual simplex method, and the least-index criss-cross method, which borrows its step."""
+
+from collections.abc import Callable
+from functools import partial
+
+from ...model.answer import Answer
+from ...model.matrix import Sparse
+from ...model.numbers import ONE, ZERO
+from ...model.problem import Problem
+from ..run import Run
+from .dictionary import Dictionary, End, Pivot, pivot_until_the_end
+from .simplex import ratios
+
+
+def helpers(d: Dictionary, leaving: int, too_high: bool) -> tuple[Sparse, End]:
+    """The nonbasic variables that can move `leaving` towards its bounds, with their entries in its row.
+    If there are none, that row proves infeasibility."""
+    y = {i: value if too_high else -value for i, value in d.inverse_row(leaving).items()}
+    return {k: a for k, a in d.priced(y).items() if a and d.can_move(k, a)}, End(farkas=y)
+
+
+def dual_step(d: Dictionary, rule: str) -> Pivot | End:
+    if not (violations := d.violations()):
+        return End()
+    leaving = d.first(violations) if rule == "bland" else d.best({k: abs(v) for k, v in violations.items()})
+    entries, proof = helpers(d, leaving, violations[leaving] > 0)
+    if not entries:
+        return proof
+    reduced = d.reduced_costs()
+    limits = {k: abs(reduced[k] / a) for k, a in entries.items()}
+    return Pivot(d.best({k: -ratio for k, ratio in limits.items()}), leaving, violations[leaving] > 0, limits)
+
+
+def criss_cross_step(d: Dictionary) -> Pivot | End:
+    """Take the first variable that is infeasible in either sense, and pivot it with the first that helps."""
+    violations, improving = d.violations(), d.improving()
+    if not violations and not improving:
+        return End()
+    k = d.first(violations | improving)
+    if k in violations:
+        entries, proof = helpers(d, k, violations[k] > 0)
+        return Pivot(d.first(entries), k, violations[k] > 0) if entries else proof
+    edge = d.edge(k, -improving[k])
+    if not (blocking := ratios(d, edge)):
+        return d.ray(edge)
+    leaving = d.first(blocking)
+    return Pivot(k, leaving, edge[leaving] > 0)
+
+
+def _rest_on_the_cheaper_bounds(d: Dictionary) -> None:
+    boxed = {
+        k: c
+        for k, c in d.reduced_costs().items()
+        if None not in (d.lower[k], d.upper[k]) and d.lower[k] != d.upper[k]
+    }
+    d.at_upper = {k for k, cost in boxed.items() if cost < 0 or (not cost and k in d.at_upper)}
+    d.factorise()
+
+
+def _conclude(d: Dictionary, run: Run, end: End, step: Callable[[Dictionary], Pivot | End]) -> Answer:
+    """A ray shows only that the dual is infeasible. Without costs, the method then looks for a feasible point."""
+    if end.ray is not None and d.violations():
+        run.phase, d.cost = "feasibility", [ZERO] * len(d.cost)
+        found = pivot_until_the_end(d, run, step)
+        end = end if found.farkas is None else found
+    return d.answer(end)
+
+
+def dual_simplex(problem: Problem, run: Run) -> Answer:
+    d, step = Dictionary(problem, run.settings), partial(dual_step, rule=run.settings["rule"])
+    _rest_on_the_cheaper_bounds(d)
+    if d.improving():
+        # Phase 1 solves the same LP over directions, each cut off at 1. There every basis is dual feasible.
+        run.phase, original = "1", (d.lower, d.upper, d.b)
+        d.lower = [-ONE if bound is None else ZERO for bound in d.lower]
+        d.upper = [ONE if bound is None else ZERO for bound in d.upper]
+        d.b = {}
+        _rest_on_the_cheaper_bounds(d)
+        pivot_until_the_end(d, run, step)
+        ray = d.point().numerators
+        d.lower, d.upper, d.b = original
+        _rest_on_the_cheaper_bounds(d)
+        if d.improving():
+            return _conclude(d, run, End(ray=ray), step)
+    run.phase = "2"
+    return d.answer(pivot_until_the_end(d, run, step))
+
+
+def criss_cross(problem: Problem, run: Run) -> Answer:
+    d = Dictionary(problem, run.settings)
+    return _conclude(d, run, pivot_until_the_end(d, run, criss_cross_step), criss_cross_step)

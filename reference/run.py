@@ -1,0 +1,50 @@
+"""What every method has while it runs: its settings, its limits and its trace."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..model.clock import Clock
+from ..model.trace import Step
+from ..model.vector import Vector
+
+
+class Stopped(Exception):
+    """The method ends without an answer. The message says why."""
+
+
+@dataclass
+class Run:
+    settings: dict[str, Any]
+    digits: int | str
+    max_iterations: int
+    clock: Clock
+    detailed: bool = False  # Also record what a worked solution shows: tableaux and projections.
+    variables: list[str] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)
+    phase: str = "main"
+    iterations: int = 0
+    cycle: list[list[str]] | None = None
+    # Gives the latest iterate in the problem's terms. It is called only if the method stops early.
+    last_point: Any = None
+
+    def record(self, **iterate: Any) -> None:
+        self.clock.tick()
+        self.steps.append({"iteration": self.iterations, "phase": self.phase, **iterate})
+
+    def advance(self, **move: Any) -> None:
+        """Note the move from the latest iterate, unless the iterations are used up."""
+        if self.iterations >= self.max_iterations:
+            raise Stopped(f"stopped at the limit of {self.max_iterations} iterations")
+        self.steps[-1] |= move
+        self.iterations += 1
+
+    def report_cycle(self, bases: list[list[str]]) -> Stopped:
+        self.cycle = bases
+        shown = " → ".join(f"{{{', '.join(basis)}}}" for basis in [*bases, bases[0]])
+        return Stopped(
+            f"it cycles, with length {len(bases)}: {shown if len(shown) < 600 else 'see the trace'}"
+        )
+
+    @property
+    def point(self) -> Vector | None:
+        return self.last_point and self.last_point()
