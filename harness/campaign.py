@@ -94,7 +94,7 @@ def run_campaign(
     versions = {"lpwitness": __version__, "Python": platform.python_version()}
     results = Results([], {"tolerance": tol, "versions": versions, "cases": len(tasks), "errors": []})
     done: dict[int, Message] = {}
-    start, failures = time.perf_counter(), 0
+    start, failures, warned = time.perf_counter(), 0, set()
     previous = out and prepare_folder(out)
     lanes = _Lanes(plan, tasks, min(jobs or usable_cores(), len(tasks)))
     try:
@@ -107,7 +107,9 @@ def run_campaign(
                 continue
             done[number] = reply
             for message in reply.get("warnings", ()):
-                warnings.warn(message, InputWarning, stacklevel=2)
+                if message not in warned:
+                    warned.add(message)
+                    warnings.warn(message, InputWarning, stacklevel=2)
             failures += len(Results(reply.get("rows", []), {}).failures)
             if progress:
                 progress(len(done), len(tasks), failures)

@@ -79,11 +79,12 @@ def signature_form(function: Callable[..., Any], spec: str, form: str | None) ->
     names = {p.name for p in every if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)}
     takes_any = any(p.kind == p.VAR_KEYWORD for p in every)
     if form is None:
-        if names >= set(_MATRIX_PARAMETERS):
+        like_linprog = names & set(LINPROG_PARAMETERS[1:])
+        if names >= set(_MATRIX_PARAMETERS) and not like_linprog:
             form = "standard"
-        elif "c" in names and (takes_any or names & set(LINPROG_PARAMETERS[1:])):
+        elif "c" in names and (takes_any or like_linprog) and not names & {"A", "b"}:
             form = "linprog"
-        elif _accepts(signature, ["problem"], by_name=False) and "c" not in names:
+        elif names and "c" not in names and _accepts(signature, ["problem"], by_name=False):
             form = "general"
         else:
             raise InputError(
@@ -92,6 +93,13 @@ def signature_form(function: Callable[..., Any], spec: str, form: str | None) ->
             )
     wanted = {"linprog": LINPROG_PARAMETERS, "general": ("problem",)}.get(form, _MATRIX_PARAMETERS)
     named = [name for name in wanted if takes_any or name in names]
+    # A decorator shows the names of the function that it wraps, but may not take them itself.
+    if hasattr(function, "__wrapped__") and not _accepts(
+        inspect.signature(function, follow_wrapped=False), named, True
+    ):
+        named = []
+    if form == "linprog" and names & {"A", "b"}:
+        named = []
     if (len(named) == len(wanted) or (form == "linprog" and "c" in named)) and _accepts(
         signature, named, True
     ):

@@ -30,15 +30,14 @@ class _Lane:
         return {s.spec.name: {"form": s.form, "version": s.traits.get("version")} for s in self.solvers}
 
     def run(self, task: Message) -> Message:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", InputWarning)
-            subject = self.subject(task)
         out, tol, timeout, rows = self.plan["out"], self.plan["tol"], task["timeout"], []
-        for solver in self.solvers:
-            trial = try_solver(solver, subject.problem, subject.truth, tol, timeout)
-            rows.append(result_row(solver, subject, trial))
-            if trial.judgement.failed and out:
-                rows[-1] |= keep_evidence(Path(out), solver, subject, trial, tol, timeout)
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            subject = self.subject(task)
+            for solver in self.solvers:
+                trial = try_solver(solver, subject.problem, subject.truth, tol, timeout)
+                rows.append(result_row(solver, subject, trial))
+                if trial.judgement.failed and out:
+                    rows[-1] |= keep_evidence(Path(out), solver, subject, trial, tol, timeout)
         return {"rows": rows, "warnings": [str(w.message) for w in caught if w.category is InputWarning]}
 
     def subject(self, task: Message) -> Subject:

@@ -4,13 +4,14 @@ import base64
 import math
 import os
 import sys
+import warnings
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
 from ..model.doubles import Doubles
-from ..model.errors import InputError
+from ..model.errors import InputError, InputWarning
 from ..model.formats.json_format import to_document
 from ..model.numbers import double
 from ..model.problem import Problem
@@ -144,4 +145,6 @@ class Solver:
             raise NoAnswer("crash", f"The solver raised {reply['raised']}.", reply.get("seconds"))
         if not isinstance(reply.get("answer"), dict):
             raise NoAnswer("crash", f"The solver returned no usable answer: {reply.get('unusable')}.")
+        for message in reply.get("warnings", ()):
+            warnings.warn(f"{self.spec.name}: {message}", InputWarning, stacklevel=1)
         return reply["answer"], reply.get("seconds", 0.0)

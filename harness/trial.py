@@ -12,7 +12,7 @@ from ..model.errors import InputError, NotFiniteError
 from ..model.formats import write_portably
 from ..model.formats.json_format import dump
 from ..model.formats.source import save
-from ..model.forms import inequality_form, linprog_form, standard_form
+from ..model.forms import as_answer_or_result, inequality_form, linprog_form, standard_form
 from ..model.numbers import approximate, exact
 from ..model.problem import Problem
 from ..oracle.judge import DEFAULT_TOLERANCE, MEASURES, Judgement, check
@@ -48,7 +48,10 @@ def try_solver(solver: Solver, problem: Problem, truth: Answer, tol: Any, timeou
     except NoAnswer as failure:
         return Trial(Judgement(failure.verdict, failure.reason, truth=truth), problem, None, failure.seconds)
     try:
-        answer = as_answer(given, fields)
+        # SciPy's form of the problem differs from the one given only in these two.
+        answer = (as_answer_or_result if solver.form in ("general", "inequality") else as_answer)(
+            given, fields
+        )
     except NotFiniteError:
         return Trial(
             check(given, fields, tol=tol, truth=truth if given == problem else None), given, fields, seconds

@@ -3,6 +3,7 @@
 import importlib
 import sys
 import time
+import warnings
 from collections.abc import Callable, Mapping
 from functools import partial
 from importlib import metadata
@@ -13,6 +14,7 @@ from ..model.arrays import at, each, flat
 from ..model.doubles import Doubles
 from ..model.errors import InputError, NotFiniteError
 from ..model.formats.json_format import from_document
+from ..model.linprog import is_scipy_result
 from ..model.numbers import exact
 from .adapters import ADAPTERS
 from .channel import Message, serve
@@ -64,7 +66,9 @@ def _run(call: Callable[[], Any]) -> Message:
         return {"raised": describe_exception(error), "seconds": time.perf_counter() - start}
     seconds = time.perf_counter() - start
     try:
-        return {"answer": _as_data(result), "seconds": seconds}
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            answer = _as_data(result)
+        return {"answer": answer, "seconds": seconds, "warnings": [str(w.message) for w in caught]}
     except Exception as error:
         return {"unusable": str(error)[:300], "seconds": seconds}
 
@@ -78,6 +82,11 @@ def _as_data(result: Any) -> Message:
             fields[key] = {str(name): at(f"{key}[{name!r}]", _number, v) for name, v in fields[key].items()}
         else:
             fields[key] = each(_number, flat(fields[key], key), key)
+    if is_scipy_result(result):
+        # These tell the judge which form of the problem SciPy was given.
+        fields["fun"] = None
+        for key in ("slack", "con"):
+            fields[key] = None if result.get(key) is None else each(_number, flat(result[key], key), key)
     return fields | {"message": fields["message"][:500]}
 
 

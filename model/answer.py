@@ -1,15 +1,17 @@
 """What a solver says about a problem."""
 
 import reprlib
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
+from enum import Enum
 from fractions import Fraction
 from numbers import Integral
 from typing import Any, Literal, get_args
 
 from .arrays import at, each, flat
-from .errors import InputError, NotFiniteError
-from .linprog import SCIPY_STATUSES, scipy_fields
+from .errors import InputError, InputWarning, NotFiniteError, listing
+from .linprog import SCIPY_STATUSES, is_scipy_result, scipy_fields
 from .numbers import ZERO, brief, exact, fraction
 from .problem import Problem
 from .vector import Vector
@@ -20,6 +22,7 @@ FORMAT, VERSION = "lpwitness-answer", 1
 
 _FIELDS = ("status", "objective", "x", "y", "ray", "iterations", "basis", "message")
 _SCIPY_FIELDS = ("fun", "nit", "ineqlin", "eqlin")
+_OTHER_FIELDS = ("format", "version", "trace", "success", "analysis", "cross_check", "steps", "basic_points")
 
 # The fields that make a claim under each status. Solvers fill the others with placeholders.
 _CLAIMS: dict[str, tuple[str, ...]] = {
@@ -78,7 +81,17 @@ def claimed_fields(given: Any) -> dict[str, Any]:
         fields = {key: getattr(given, key) for key in _FIELDS + _SCIPY_FIELDS if hasattr(given, key)}
     if "status" not in fields:
         raise InputError(f"an answer needs a status, and {reprlib.repr(given)} has none")
+    unknown = fields.keys() - {*_FIELDS, *_SCIPY_FIELDS, *_OTHER_FIELDS}
+    if unknown and not is_scipy_result(fields):
+        names = listing(sorted(map(str, unknown)))
+        warnings.warn(
+            f"the answer's {names} cannot be judged; only status, objective, x, y and ray are",
+            InputWarning,
+            3,
+        )
     status = fields["status"]
+    if isinstance(status, Enum):
+        status = status.value if isinstance(status.value, str) else status.name
     if isinstance(status, Integral) and not isinstance(status, bool) and status in SCIPY_STATUSES:
         fields = scipy_fields(fields)
         status = fields["status"]
@@ -86,8 +99,10 @@ def claimed_fields(given: Any) -> dict[str, Any]:
         status = status.strip().lower().replace(" ", "_").replace("-", "_")
     if not isinstance(status, str) or status not in _CLAIMS:
         raise InputError(f"status {reprlib.repr(fields['status'])} is none of {', '.join(get_args(Status))}")
-    fields.setdefault("objective", fields.get("fun"))
-    kept = {key: fields[key] for key in _CLAIMS[status] if fields.get(key) is not None}
+    for key, alias in (("objective", "fun"), ("iterations", "nit")):
+        if fields.get(key) is None:
+            fields[key] = fields.get(alias)
+    kept = {key: by_label(fields[key]) for key in _CLAIMS[status] if fields.get(key) is not None}
     if isinstance(fields.get("iterations"), Integral):
         kept["iterations"] = int(fields["iterations"])
     return {"status": status, "message": str(fields.get("message") or ""), **kept}
@@ -104,11 +119,27 @@ def as_answer(problem: Problem, given: Any) -> Answer:
             try:
                 fields[key] = as_vector(fields[key], key, names, kind)
             except NotFiniteError:
-                # Where there is no optimum, NaN and infinity are common ways to say "nothing here".
-                if fields["status"] == "optimal":
+                # Where there is no optimum, a vector of nothing but NaN is a common way to say "nothing here".
+                entries = (
+                    list(fields[key].values()) if isinstance(fields[key], Mapping) else flat(fields[key], key)
+                )
+                if fields["status"] == "optimal" or any(map(_is_finite, entries)):
                     raise
                 del fields[key]
     return Answer(**fields)
+
+
+def _is_finite(value: Any) -> bool:
+    try:
+        return exact(value) is not None
+    except NotFiniteError:
+        return False
+
+
+def by_label(given: Any) -> Any:
+    """A pandas Series that is labelled with names, as a map. Anything else as it is."""
+    labelled = hasattr(given, "iloc") and given.ndim == 1 and all(isinstance(k, str) for k in given.index)
+    return given.to_dict() if labelled else given
 
 
 def as_vector(given: Any, key: str, names: list[str], kind: str) -> Vector:

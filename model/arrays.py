@@ -96,6 +96,21 @@ def exact_rows(value: Any, name: str, width: int) -> list[Sparse]:
     return rows
 
 
+def keyed_rows(entries: dict[Any, Any], height: int, width: int) -> list[Sparse]:
+    """The rows of a matrix that is given as {(row, column): value}."""
+    rows: list[Sparse] = [{} for _ in range(height)]
+    for key, value in entries.items():
+        if not (
+            isinstance(key, tuple) and len(key) == 2 and key[0] in range(height) and key[1] in range(width)
+        ):
+            raise InputError(
+                f"A has the key {key!r}, which is no (row, column) of a {height} × {width} matrix"
+            )
+        if a := at(f"A[{key}]", exact, value):
+            rows[key[0]][key[1]] = a
+    return rows
+
+
 def _sparse_rows(matrix: Any, name: str, width: int) -> list[Sparse]:
     if len(matrix.shape) != 2 or matrix.shape[1] != width:
         raise InputError(f"{name} has shape {matrix.shape}, but c has {width} entries")

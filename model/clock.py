@@ -15,7 +15,7 @@ class OutOfTime(Exception):
 
 class Clock:
     def __init__(self, limit: float | None = None) -> None:
-        if limit is not None and not limit >= 0:
+        if limit is not None and not (isinstance(limit, int | float) and limit >= 0):
             raise InputError(f"the time limit must be 0 or more seconds, not {limit}")
         self.limit, self.pivots = limit, 0
         self.deadline = math.inf if limit is None else time.perf_counter() + limit

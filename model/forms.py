@@ -8,6 +8,7 @@ from gmpy2 import mpq
 
 from .answer import Answer, as_answer, as_vector, claimed_fields
 from .arrays import flat
+from .linprog import is_scipy_result
 from .lu import LU
 from .matrix import Matrix, Sparse
 from .numbers import ONE, ZERO, Bound, double, exact, fraction
@@ -230,25 +231,26 @@ def linprog_form(problem: Problem) -> Conversion:
     return draft.finish("min")
 
 
-def from_scipy_result(problem: Problem, result: Any) -> Answer | None:
-    """A SciPy result answers the linprog form of the problem. None for any other kind of answer."""
-    if not (isinstance(result, dict) and "slack" in result and "fun" in result):
-        return None
-    form, fields = linprog_form(problem), claimed_fields(result)
-    if "y" in fields and not _has_the_same_rows(form.problem, result):
+def as_answer_or_result(problem: Problem, given: Any) -> Answer:
+    """Like `as_answer`, but a SciPy result answers the linprog form of the problem."""
+    if not is_scipy_result(given):
+        return as_answer(problem, given)
+    form = linprog_form(problem)
+    fields = claimed_fields(given)
+    if "y" in fields and not ("x" in fields and _has_the_same_rows(form.problem, given)):
         del fields["y"]
     return form.answer(fields)
 
 
 def _has_the_same_rows(problem: Problem, result: dict[str, Any]) -> bool:
     """Whoever called SciPy may have ordered the rows differently, and then its multipliers mean nothing here."""
-    theirs = flat(result["slack"], "slack") + flat(result.get("con", []), "con")
+    theirs = [v for key in ("slack", "con") if result.get(key) is not None for v in flat(result[key], key)]
     x = as_vector(result["x"], "x", problem.column_names, "column").rationals
     if len(theirs) != problem.m:
         return False
     for row, side, slack in zip(problem.matrix.rows, problem.row_upper, theirs, strict=True):
         terms = [side or ZERO, *(-a * x[j] for j, a in row.items())]
         noise = 1e-6 * (1 + double(mpq(sum(map(abs, terms)))))
-        if not math.isclose(double(mpq(sum(terms))), slack, abs_tol=noise):
+        if not math.isclose(double(mpq(sum(terms))), float(slack), abs_tol=noise):
             return False
     return True

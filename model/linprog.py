@@ -46,23 +46,27 @@ def _bounds(bounds: Any, n: int) -> tuple[list[Bound], list[Bound]]:
     return exact_bounds(lower, "bounds", -1, n, "variables"), exact_bounds(upper, "bounds", 1, n, "variables")
 
 
+def is_scipy_result(given: Any) -> bool:
+    return isinstance(given, dict) and "slack" in given and "fun" in given
+
+
 def scipy_fields(result: dict[str, Any]) -> dict[str, Any]:
     """A SciPy result's fields under the names of an answer. Its multipliers are `A_ub`'s, then `A_eq`'s."""
     message = str(result.get("message") or "")
-    status = SCIPY_STATUSES.get(result["status"], result["status"])
+    status = SCIPY_STATUSES[result["status"]]
     # SciPy folds several HiGHS outcomes into one code, and only the message tells them apart.
     if "unbounded or infeasible" in message:
         status = "infeasible_or_unbounded"
     elif "Model error" in message:
         status = "unknown"
-    fields = {"status": status, "message": message, "iterations": result.get("nit", result.get("iterations"))}
-    if status == "optimal":
-        fields |= {"x": result.get("x"), "objective": result.get("fun", result.get("objective"))}
-        marginals = [_marginals(result.get(kind)) for kind in ("ineqlin", "eqlin")]
-        if all(part is not None for part in marginals):
-            fields["y"] = [value for part in marginals for value in flat(part, "marginals")]
-        else:
-            fields["y"] = result.get("y")
+    if status == "unknown" and not message:
+        message = f"status {result['status']}, read as SciPy's code, in which 0 is optimal"
+    fields = result | {"status": status, "message": message}
+    if is_scipy_result(result) and status != "optimal":
+        fields["x"] = None  # SciPy's older methods leave their last iterate here.
+    marginals = [_marginals(result.get(kind)) for kind in ("ineqlin", "eqlin")]
+    if status == "optimal" and all(part is not None for part in marginals):
+        fields["y"] = [value for part in marginals for value in flat(part, "marginals")]
     return fields
 
 

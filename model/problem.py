@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from gmpy2 import mpq
 
-from .arrays import at, exact_bounds, exact_rows, exact_vector
+from .arrays import at, exact_bounds, exact_rows, exact_vector, is_sequence, keyed_rows
 from .errors import InputError
 from .matrix import Matrix
 from .numbers import ZERO, Bound, Memo, exact, fraction
@@ -61,7 +61,15 @@ class Problem:
             raise InputError(f"sense must be 'min' or 'max', not {sense!r}")
         self.cost = exact_vector(c, "c")
         self.offset = at("c0", exact, c0)
-        self.matrix = Matrix.from_rows(exact_rows(A, "A", self.n), self.n)
+        height = max(
+            (len(side) for side in (L, U, row_names) if side is not None and is_sequence(side)), default=0
+        )
+        rows = (
+            keyed_rows(A, height, self.n)
+            if isinstance(A, dict) and not hasattr(A, "tocoo")
+            else exact_rows(A, "A", self.n)
+        )
+        self.matrix = Matrix.from_rows(rows, self.n)
         self.row_lower = exact_bounds(L, "L", -1, self.m, "rows")
         self.row_upper = exact_bounds(U, "U", +1, self.m, "rows")
         self.lower = exact_bounds(l, "l", -1, self.n, "variables")

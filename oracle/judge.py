@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from ..model.answer import Answer, as_answer, optimal_answer
 from ..model.arrays import at
 from ..model.errors import InputError, NotFiniteError
-from ..model.forms import from_scipy_result
+from ..model.forms import as_answer_or_result
 from ..model.numbers import ONE, ZERO, approximate, brief, double, exact
 from ..model.problem import Problem
 from . import nearby, residuals
@@ -62,12 +62,16 @@ def check(
     """Judge an answer, dict, object or SciPy result. `truth` saves a solve, if it passes the checker."""
     require_problem(problem)
     tol = exact_tolerance(tol)
-    if truth is None or find_flaw(problem, truth) or (truth.status == "optimal" and truth.objective is None):
+    if (
+        not isinstance(truth, Answer)
+        or find_flaw(problem, truth)
+        or (truth.status == "optimal" and truth.objective is None)
+    ):
         truth = None
     try:
-        given = from_scipy_result(problem, answer) or as_answer(problem, answer)
+        given = as_answer_or_result(problem, answer)
     except NotFiniteError as error:
-        reason = f"It says optimal, but the answer cannot be one ({error})."
+        reason = f"The answer is no point or direction at all ({error})."
         return Judgement("wrong", reason, truth=truth or solve(problem))
     first = _Trial(problem, given, tol, truth).judge()
     if first.verdict not in ("inaccurate", "wrong") or not (rounded := _as_a_solver_sees(problem)):
@@ -87,6 +91,7 @@ def check(
 
 def verify(problem: Problem, answer: Any) -> Flaw | None:
     """None if the answer is an exact certificate. Otherwise the first condition that it breaks."""
+    require_problem(problem)
     return find_flaw(problem, as_answer(problem, answer))
 
 
@@ -105,6 +110,7 @@ class _Trial:
         self.point = None if answer.x is None else Point(problem, answer.x.rationals)
         self.measures: dict[str, Residual] = {}
         self.gap: mpq | None = None
+        self.inflation = ONE
         self.is_proof = find_flaw(problem, answer) is None
         if self.is_proof and self.point and answer.status == "optimal" and answer.x is not None:
             self.truth = optimal_answer(problem, answer.x, answer.y)
@@ -146,7 +152,7 @@ class _Trial:
     def measure(self) -> None:
         problem, answer = self.problem, self.answer
         if self.point:
-            self.measures["primal_residual"] = self.point.infeasibility()
+            self.measures["primal_residual"] = self.point.infeasibility(self.truth.x)
         if answer.status == "optimal":
             self.measure_optimum()
         elif answer.y is not None and not has_crossed_bounds(problem):
@@ -177,7 +183,7 @@ class _Trial:
             point = Point(problem, truth.x.rationals)
         if answer.y is not None:
             prices = Prices(problem, answer.y.rationals)
-            self.measures["dual_residual"] = prices.infeasibility()
+            self.measures["dual_residual"], self.inflation = prices.infeasibility(), prices.inflation()
             if point:
                 scale = max(ONE, abs((point.objective if best is None else best) - problem.offset))
                 self.measures["complementarity"] = prices.complementarity(point, scale)
@@ -209,7 +215,13 @@ class _Trial:
         if point:
             if self.objective_error(point.objective, "", point.objective_noise).size > tol:
                 return False
-            return self.answer.y is not None or nearby.is_optimal(point, tol)
+            # Huge multipliers that cancel make any reduced cost look small, so they show nothing here.
+            dual = [
+                self.measures[key].size
+                for key in ("dual_residual", "complementarity")
+                if key in self.measures
+            ]
+            return bool(dual and max(dual) * self.inflation <= tol) or nearby.is_optimal(point, tol)
         if self.answer.objective is None:
             return (
                 truth.status == "optimal"
@@ -251,7 +263,7 @@ class _Trial:
         problem, answer, tol = self.problem, self.answer, self.tol
         said, truth = answer.status, self.truth.status
         if truth == "infeasible":
-            distance = -nearby.room(problem, feasible=False)[0]
+            distance = -nearby.room(problem)[0]
             if distance > tol:
                 return distance
             if said == "optimal":
@@ -261,7 +273,7 @@ class _Trial:
             )
             return None if right else distance
         if said == "optimal":
-            return None if self.is_optimal_nearby() else -nearby.room(problem.dual(), feasible=False)[0]
+            return None if self.is_optimal_nearby() else -nearby.room(problem.dual())[0]
         margins = []
         if said != "unbounded":
             margins.append(nearby.almost_infeasible(problem, answer.y, tol))

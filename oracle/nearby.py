@@ -71,16 +71,23 @@ def _maximise_extras(n: int, rows: list[Sparse], sides: list[mpq], extras: list[
     return solve(Problem.assemble(cost, matrix, list(sides), [None] * len(rows), lower, upper, sense="max"))
 
 
-def room(problem: Problem, feasible: bool) -> tuple[mpq, Vector]:
+def room(problem: Problem, tol: mpq | None = None) -> tuple[mpq, Vector]:
     """How far, relatively and up to 1, all bounds can move inwards and leave a feasible point; and the
     multipliers of the rows that stop them. Negative for an infeasible problem.
 
-    Sides on which every feasible point lies stay put. Otherwise every LP with an equation would count
-    as almost infeasible, and calling it infeasible would never be wrong.
+    For a feasible problem, give `tol`. Then ranges too narrow to move by it stay put, and so do sides on
+    which every feasible point lies. Otherwise any equation would excuse calling an LP infeasible.
     """
     sides, n = sides_of(problem), problem.n
-    bounds = problem.all_bounds()
-    pinned = {s for s, side in enumerate(sides) if feasible and len(set(bounds[side.constraint])) == 1}
+    narrow = {
+        k
+        for k, (lower, upper) in enumerate(problem.all_bounds())
+        if tol is not None
+        and lower is not None
+        and upper is not None
+        and upper - lower <= tol * (_unit(lower) + _unit(upper))
+    }
+    pinned = {s for s, side in enumerate(sides) if side.constraint in narrow}
 
     def shrink(pinned: set[int]) -> Answer:
         rows = [
@@ -90,7 +97,7 @@ def room(problem: Problem, feasible: bool) -> tuple[mpq, Vector]:
 
     found = shrink(pinned)
     if not found.objective:
-        found = shrink(_always_tight(sides, n))
+        found = shrink(pinned | _always_tight(sides, n))
     assert found.objective is not None and found.y is not None
     y = [ZERO] * problem.m
     for side, multiplier in zip(sides, found.y.numerators, strict=True):
@@ -133,7 +140,7 @@ def almost_infeasible(
     """None if this feasible problem is shown to be within tolerance of an infeasible one. Else its `room`."""
     if offered is not None and _refutes(problem, offered, tol, ZERO, ZERO):
         return None
-    width, y = room(problem, feasible=True)
+    width, y = room(problem, tol)
     if width < tol and (not rows_only or _refutes(problem, y, ZERO, tol, ZERO)):
         return None
     if tol:

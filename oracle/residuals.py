@@ -62,14 +62,30 @@ class Point:
         terms = (abs(c * value) for c, value in zip(self.problem.cost, self.x, strict=True) if value)
         return ROUNDING * (abs(self.problem.offset) + sum(terms))
 
-    def infeasibility(self) -> Residual:
-        worst, found = ZERO, None
+    def infeasibility(self, true_point: Vector | None) -> Residual:
+        """A point far larger than the true one gets an allowance for its rounding, but no more tolerance."""
+        n, worst, found = self.problem.n, ZERO, None
+        reach = (
+            None
+            if true_point is None
+            else max(map(abs, [ZERO, *true_point.numerators])) / true_point.denominator
+        )
+
+        def relative(k: int, bound: mpq) -> mpq:
+            miss, scale = abs(self.values[k] - bound), self.scale(k, bound)
+            if k < n or reach is None:
+                return miss / scale
+            fair = max(
+                ONE, abs(bound), max(ONE, reach) * sum(map(abs, self.problem.matrix.rows[k - n].values()))
+            )
+            return max(miss / scale, (miss - ROUNDING * scale) / fair)
+
         for k, (value, (lower, upper)) in enumerate(zip(self.values, self.problem.all_bounds(), strict=True)):
             missed = [lower] if lower is not None and value < lower else []
             if upper is not None and value > upper:
                 missed.append(upper)
             for bound in missed:
-                if (size := abs(value - bound) / self.scale(k, bound)) > worst:
+                if (size := relative(k, bound)) > worst:
                     worst, found = size, (k, abs(value - bound))
         if not found:
             return NONE
@@ -93,6 +109,11 @@ class Prices:
         self.priced = [
             (k, d, bounds[k][0 if problem.sign * d > 0 else 1]) for k, d in enumerate(reduced + y) if d
         ]
+
+    def inflation(self) -> mpq:
+        """The most by which the multipliers' terms exceed a cost."""
+        pairs = zip(self.column_scales, self.problem.cost, strict=True)
+        return max((scale / max(ONE, abs(c)) for scale, c in pairs), default=ONE)
 
     def relative(self, k: int, multiplier: mpq) -> mpq:
         """A row's multiplier is small if it is small itself, or in its effect on every column."""

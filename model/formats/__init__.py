@@ -64,6 +64,8 @@ def _format_of(source: Source, extension: str | None) -> str:
 
 def write(problem: Problem, path: str | PathLike[str]) -> None:
     """Write the format and the compression that the file's name asks for, with nothing lost."""
+    if not isinstance(problem, Problem):
+        raise InputError(f"write takes a Problem and then a path, not a {type(problem).__name__} first")
     _, extension = split_name(path)
     if extension is None:
         raise InputError(f"{path}: the name must end in .mps, .lp or .json, perhaps with .gz, .bz2 or .xz")

@@ -14,6 +14,7 @@ from .source import LineError, Source
 from .spelling import as_bound, read_limit, restore_names
 
 _TITLE = re.compile(r"^\\ ?Problem(?: name)?:[ \t]*(.*?)[ \t]*$", re.MULTILINE).search
+_SLIP = re.compile(r"\w+(/[0-9.]+|(,\w*)+)|\(\w+\)").fullmatch
 _GLUED = re.compile(r"([0-9.]+)([eE][0-9]*)").match
 
 
@@ -74,6 +75,10 @@ class _Reader:
             return SECTIONS[word]
         if word == "semi" and self.peek(2).text.lower() == "continuous":
             return "other"
+        if SECTIONS[word] == "bounds":
+            alone = following.kind == "colon" and self.peek(2).line > token.line
+            if alone or [self.peek(k).kind for k in (1, 2, 3)] == ["sign", "number", "relation"]:
+                return "bounds"
         is_name = following.kind in ("colon", "relation", "sign") or following.text.lower() == "free"
         return None if is_name else SECTIONS[word]
 
@@ -252,10 +257,24 @@ class _Reader:
             if side > 0 and bound is not None and bound < 0:
                 self.negative_upper[token.text] = token.line
 
+    def warn_of_likely_slips(self) -> None:
+        """Text that is legal, but was most likely meant as arithmetic, as a list or as a heading."""
+        odd = {name for name in self.columns if name.count("(") != name.count(")") or _SLIP(name)}
+        if odd:
+            first = next(token for token in self.tokens if token.text in odd)
+            cause = f"{listing(sorted(odd))}: each is read as one variable's name"
+            self.source.warn(first.line, f"{cause}; LP files have no brackets, division or lists")
+        for label, offset in self.labels.items():
+            if SECTIONS.get(label.lower()) == "bounds":
+                self.source.warn(
+                    self.source.line_at(offset), f"{label!r} is read as a row's name, not as a heading"
+                )
+
     def problem(self, cost: Sparse, offset: mpq) -> Problem:
         if crossed := [name for name in self.negative_upper if self.columns[name] not in self.lower]:
             cause = f"a negative upper bound and no lower one ({listing(crossed)}): the lower bound stays 0"
             self.source.warn(self.negative_upper[crossed[0]], f"{cause}, so the problem is infeasible")
+        self.warn_of_likely_slips()
         n, title = len(self.columns), _TITLE(self.source.text)
         spare = iter(distinct((f"r{i}" for i, row in enumerate(self.rows, 1) if not row[0]), self.labels))
         return Problem.assemble(

@@ -53,4 +53,4 @@ def tokenize(source: Source) -> list[Token]:
         elif kind != "comment":
             tokens.append(Token(kind, match[0], line, match.start()))
     last = tokens[-1].line if tokens else 1
-    return tokens + [Token("eof", "", last, len(source.text))] * 3
+    return tokens + [Token("eof", "", last, len(source.text))] * 5

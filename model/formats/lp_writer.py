@@ -12,7 +12,9 @@ from .spelling import number_text, safe_names
 
 _WIDTH = 100
 # Other readers take e1 for an exponent, and names that start with inf or nan for numbers.
-_LEGAL = re.compile(r"(?!inf|nan|free$|e\d*$)[a-z_][\w.,()#@]{0,254}", re.ASCII | re.IGNORECASE).fullmatch
+_LEGAL = re.compile(
+    r"(?!inf|nan|free$|e\d*$)[a-z_][\w.#@]{0,200}(\([\w.,]{1,50}\))?", re.ASCII | re.IGNORECASE
+).fullmatch
 
 
 def write_lp(problem: Problem) -> str:

@@ -115,9 +115,9 @@ class _Reader:
             if word == "ENDATA":
                 if "ROWS" not in seen:
                     raise InputError("the file has no ROWS section")
-                if header is headers[-1] or headers[headers.index(header) + 1][1].upper() != "NAME":
+                if header is headers[-1]:
                     return
-                raise InputError("a second model, or a quadratic part, follows ENDATA")
+                raise InputError(f"section {headers[headers.index(header) + 1][1].upper()} follows ENDATA")
             seen.add(word)
             self.read_section(word, rest, self.lines())
         raise InputError("the file ends without ENDATA; it may be cut short")

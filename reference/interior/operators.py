@@ -106,7 +106,8 @@ class _Dense:
     def __init__(self, matrix: Matrix) -> None:
         from flint import arb, arb_mat, fmpq
 
-        self.arb, self.arb_mat = arb, arb_mat
+        self.arb: Any = arb
+        self.arb_mat = arb_mat
         A: Any = arb_mat(matrix.height, len(matrix.columns))
         for j, column in enumerate(matrix.columns):
             for i, a in column.items():

@@ -123,7 +123,7 @@ def _descend(
         }
         if not limits and not found:
             return x, {}, d
-        step = min([*limits.values(), *([ONE] if found else [])])
+        step: mpq = min([*limits.values(), *([ONE] if found else [])])
         if blocking := [k for k, limit in limits.items() if limit == step]:
             active, move["added"] = sorted([*active, blocking[0]]), p.names[blocking[0]]
         run.advance(

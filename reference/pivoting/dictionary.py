@@ -46,7 +46,8 @@ class Dictionary:
             (f"s_{row}" for row in problem.row_names), problem.column_names
         )
         self.columns, self.b = list(problem.matrix.columns), {}
-        self.lower, self.upper = list(problem.lower), list(problem.upper)
+        self.lower: list[Bound] = list(problem.lower)
+        self.upper: list[Bound] = list(problem.upper)
         for i, (lower, upper) in enumerate(zip(problem.row_lower, problem.row_upper, strict=True)):
             side = lower if upper is None else upper
             self.columns.append({i: -ONE if upper is None else ONE})

@@ -12,7 +12,18 @@ from pathlib import Path
 import pytest
 from support import EXAMPLES
 
-from lpwitness import InputError, Problem, Results, check, read, read_answer, validate, verify, write
+from lpwitness import (
+    InputError,
+    InputWarning,
+    Problem,
+    Results,
+    check,
+    read,
+    read_answer,
+    validate,
+    verify,
+    write,
+)
 
 TABLEAU = EXAMPLES / "tableau_simplex.py"
 
@@ -175,6 +186,8 @@ def test_numbers_beyond_doubles_are_unsupported(tmp_path):
         ("def other(): pass", "no function 'solve'; it defines other"),
         ("solve = 3", "is a int, not a function"),
         ("def solve(p, q): pass", "cannot tell the form"),
+        ("def solve(*a, **k): pass", "cannot tell the form"),
+        ("def solve(c, A, b, A_eq, b_eq, bounds): pass", "cannot tell the form"),
         ("def solve(c, A, b, tolerance): pass", "cannot be called with the standard form"),
     ],
 )
@@ -218,3 +231,30 @@ def test_stopping_a_run_leaves_no_worker(solver, numbered, tmp_path, how):
     if how == signal.SIGINT:
         assert (status, len(Results.load(tmp_path / "lpwitness-results").rows)) == (1, 2)
         assert json.loads((tmp_path / "lpwitness-results/run.json").read_text())["interrupted"]
+
+
+def test_scipy_results_in_every_form_and_behind_a_decorator(solver):
+    source = """
+    import functools
+    from scipy.optimize import linprog
+
+    def general(problem):
+        return linprog(**problem.to_linprog())
+
+    def positional(function):
+        return functools.wraps(function)(lambda *arguments: function(*arguments))
+
+    @positional
+    def inequality(c, A, b):
+        return linprog(-c, A, b, options={"presolve": False})
+    """
+    for name, form in (("general", None), ("inequality", "inequality")):
+        results = validate(solver(source, name), suite="quick", form=form)
+        assert results.ok
+        assert sum(row["dual_residual"] is not None for row in results.rows) > 50
+
+
+def test_fields_that_cannot_be_judged_warn_once(numbered):
+    with pytest.warns(InputWarning, match="solution cannot be judged") as caught:
+        validate(lambda c, A, b: {"status": "optimal", "solution": [9]}, numbered(3))
+    assert len(caught) == 1

@@ -179,6 +179,9 @@ def test_mps_bounds(load, lines, bounds):
         (MPS.replace("x 4", "x 1e21"), "line 13: 1e21 is read as infinity", math.inf),
         (MPS.replace("x 4", "x -4"), "line 13: .* becomes -inf", -4),
         (MPS.replace("x 4", "x 4\n UP other x 9"), "line 14: BOUNDS set 'other' is ignored", 4),
+        (LP.replace("x <= 4", "x,y <= 4"), "line 7: x,y: each is read as one", math.inf),
+        (LP.replace("0.1 x + y", "2(x + y)"), r"line 4: \(x, y\): each", 4),
+        (LP.replace("Bounds\n", "Bounds:"), "line 6: 'Bounds' is read as a row's name", math.inf),
         (LP.replace("x <= 4", "x <= -4"), "line 7: .* stays 0", -4),
     ],
 )
@@ -201,6 +204,11 @@ def test_disputed_readings_warn(load, text, message, upper):
 def test_lp_rows(load, row, entries, bounds):
     problem = load(LP.replace("0.1 x + y >= 2", row))
     assert ([problem.A.get((0, j), 0) for j in range(2)], (problem.L[0], problem.U[0])) == (entries, bounds)
+
+
+@pytest.mark.parametrize("heading", ["Bounds:\n -5 <=", "bounds -5 <="])
+def test_bounds_headings(load, heading):
+    assert load(LP.replace("Bounds\n", heading)).l == [-5, 0]
 
 
 def test_lp_keywords_may_be_names(load):
@@ -226,6 +234,7 @@ def test_lp_keywords_may_be_names(load):
         (MPS.replace("bnd x 4", "bnd x"), "line 13: expected UP, a set name"),
         (MPS.replace("UP bnd x 4", "BV bnd x"), r"line 13: integer variables \(x\).*--relax"),
         (MPS.replace("ENDATA", "QUADOBJ\n x x 1\nENDATA"), "line 14: section QUADOBJ"),
+        (MPS + "OBJSENSE MAX", "line 14: section OBJSENSE follows ENDATA"),
         (MPS.replace("ROWS", "OBJSENSE UP\nROWS"), "line 2: OBJSENSE must be"),
         (LP.replace("x + y", "x y"), "line 4: expected . or - between"),
         (LP.replace("x + 2 y", "x 2 y"), "line 2: expected . or - between"),

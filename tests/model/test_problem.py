@@ -104,3 +104,8 @@ def test_numbers_of_any_length_print():
     assert parse(decimal_text(huge)) == huge
     assert approximate(huge, 3) == "9.09e+8987"
     assert "e+8987" in repr(lpwitness.solve(Problem([1], l=huge)))
+
+
+def test_a_problem_is_rebuilt_from_its_own_properties():
+    p = lpwitness.generate("mixed", density=20).problem
+    assert Problem(p.c, p.A, p.L, p.U, p.l, p.u, c0=p.c0, sense=p.sense) == p

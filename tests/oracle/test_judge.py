@@ -1,15 +1,17 @@
+import enum
 import math
 from fractions import Fraction
 from types import SimpleNamespace
 
 import numpy as np
+import pandas
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import linprog
 from support import as_lists, doubles, problems, thirds, vertices
 
-from lpwitness import InputError, Problem, check, generate, solve, verify
+from lpwitness import InputError, InputWarning, Problem, check, generate, solve, verify
 from lpwitness.generators.suites import suite_ids
 
 # max 3x + 2y subject to 3x + y ≤ 10 and y ≤ 2: x = (8/3, 2), with multipliers (1, 1).
@@ -144,7 +146,7 @@ def test_a_solver_is_not_blamed_for_the_rounding_of_its_input():
 
 def test_the_measures_are_the_documented_formulas():
     judgement = check(LP, {"status": "optimal", "x": [3, 2], "y": [0.5, 1], "objective": 13})
-    assert judgement.primal_residual == pytest.approx(1 / 11)
+    assert judgement.primal_residual == pytest.approx(1 / (4 * 8 / 3))
     assert judgement.dual_residual == pytest.approx(1.5 / 3)
     assert judgement.gap == pytest.approx((13 - 7) / 12)
     assert judgement.objective_error == pytest.approx(1 / 12)
@@ -217,3 +219,32 @@ def test_on_small_integers_a_wrong_status_is_always_wrong(problem, status):
     judgement = check(problem, status)
     assert judgement.failed == (status != solve(problem).status)
     assert not judgement.failed or judgement.margin > 0
+
+
+def test_multipliers_that_cancel_excuse_nothing():
+    problem = Problem([1, 2], [[1, 1], [1, 1]], L=[1, 1], U=[1, 1])
+    assert check(problem, {"status": "optimal", "x": [0, 1], "y": [1e7, -1e7]}).verdict == "wrong"
+
+
+def test_a_far_point_earns_no_tolerance_but_may_be_rounded():
+    problem = Problem([1, -1], [[1, -1]], L=1)
+    assert check(problem, {"status": "optimal", "x": [1e7, 1e7]}).verdict == "wrong"
+    assert check(problem, {"status": "optimal", "x": [float(10**17 + 1), 1e17]}).verdict == "pass"
+
+
+def test_a_narrow_box_does_not_excuse_infeasible():
+    assert check(Problem([1, 0], [[1, 0]], L=1, u=[None, 1e-7]), "infeasible").verdict == "wrong"
+
+
+def test_every_spelling_of_an_answer_is_judged_alike():
+    class Outcome(enum.IntEnum):
+        OPTIMAL = 1
+
+    assert check(ENDLESS, {"status": 3, "ray": [-1, 0]}).verdict == "wrong"
+    assert check(ENDLESS, {"status": "unbounded", "ray": [math.nan, 1]}).verdict == "wrong"
+    assert check(ENDLESS, {"status": "unbounded", "x": [math.nan, math.nan]}).verdict == "pass"
+    assert check(LP, {"status": Outcome.OPTIMAL, "objective": None, "fun": 5}).verdict == "wrong"
+    assert check(LP, RIGHT | {"x": pandas.Series({"x2": 2, "x1": 8 / 3})}).verdict == "pass"
+    assert "SciPy's code" in check(LP, {"status": 1}).reason
+    with pytest.warns(InputWarning, match="X, obj cannot be judged"):
+        check(LP, {"status": "optimal", "X": [9, 9], "obj": 7})
