@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .model.formats import read_answer as read_answer
     from .model.formats import write as write
     from .model.problem import Problem as Problem
+    from .model.trace import Trace as Trace
     from .model.vector import Vector as Vector
     from .oracle.analysis import Analysis as Analysis
     from .oracle.analysis import analyse as analyse
@@ -24,6 +25,13 @@ if TYPE_CHECKING:
     from .oracle.linprog import linprog as linprog
     from .oracle.methods import solve as solve
     from .oracle.proofs import write_proof as write_proof
+    from .reference.interior.central_path import central_path as central_path
+    from .reference.interior.central_path import in_neighbourhood as in_neighbourhood
+    from .reference.interior.ellipsoids import find_point as find_point
+    from .reference.interior.ellipsoids import lowner_john as lowner_john
+    from .reference.pivoting.enumeration import basic_points as basic_points
+    from .reports.paths import plot as plot
+    from .reports.worked import explain as explain
     from .validation import validate as validate
 
 __version__ = "0.1.0"
@@ -43,6 +51,12 @@ _HOMES = {
     "oracle.linprog": ("linprog",),
     "oracle.proofs": ("write_proof",),
     "oracle.methods": ("solve",),
+    "model.trace": ("Trace",),
+    "reference.interior.central_path": ("central_path", "in_neighbourhood"),
+    "reference.interior.ellipsoids": ("find_point", "lowner_john"),
+    "reference.pivoting.enumeration": ("basic_points",),
+    "reports.paths": ("plot",),
+    "reports.worked": ("explain",),
     "validation": ("validate",),
 }
 __all__ = sorted(name for names in _HOMES.values() for name in names)  # pyright: ignore[reportUnsupportedDunderAll]

@@ -33,9 +33,11 @@ def validate(
     """Judge one or more solvers on files, folders or a suite. With `out`, write the results and the report."""
     solvers = [solver] if isinstance(solver, str) or callable(solver) else list(dict.fromkeys(solver))
     specs = [SolverSpec.of(each, form) for each in solvers]
-    tasks = plan_tasks([paths] if isinstance(paths, str | PathLike) else paths, suite, seed, timeout)
+    tasks = plan_tasks([paths] if isinstance(paths, str | PathLike) else paths, suite, seed)
     folder = None if out is None else Path(out)
-    results = run_campaign(specs, tasks, out=folder, tol=tol, relax=relax, jobs=jobs, progress=progress)
+    results = run_campaign(
+        specs, tasks, out=folder, tol=tol, timeout=timeout, relax=relax, jobs=jobs, progress=progress
+    )
     if results.errors and not results.rows:
         raise InputError("\n".join(results.errors))
     if folder and results.rows:

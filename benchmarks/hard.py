@@ -39,7 +39,7 @@ def attempt(number: int) -> tuple[str, str, bool, float]:
     family, settings, most = KINDS[kind]
     m = draw.randint(2, most)
     if family == "klee-minty":
-        own: dict[str, Any] = {"n": m, "base": draw.randint(2, 1000)}
+        own: dict[str, Any] = {"n": m, "base": draw.randint(3, 1000)}
     elif family == "hilbert":
         own = {"n": m}
     else:

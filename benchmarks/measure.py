@@ -17,7 +17,6 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 # Imported before any clock starts: the targets are for a process that is already running.
-import flint  # noqa: F401
 import highspy
 
 import lpwitness

@@ -8,12 +8,13 @@ from pathlib import Path
 
 import corpus
 import hard
+import methods
 import small
 from measure import PROGRAMS
 from targets import Target, at_most, show
 
 FOLDERS = ("netlib", "infeasible", "large")
-PARTS = (*FOLDERS, "start-up", "random", "growth", "hard")
+PARTS = (*FOLDERS, "start-up", "random", "growth", "methods", "hard")
 
 
 def run_part(part: str, options: argparse.Namespace) -> Iterable[Target]:
@@ -28,7 +29,7 @@ def run_part(part: str, options: argparse.Namespace) -> Iterable[Target]:
         return [at_most(f"hard inputs left unproved, of {options.hard_count:,}", unproved, 0)]
     if part == "start-up":
         return small.start_up(options.corpus / "netlib" / "afiro.mps.gz")
-    return {"random": small.random_lps, "growth": small.growth}[part]()
+    return {"random": small.random_lps, "growth": small.growth, "methods": methods.speed}[part]()
 
 
 def main() -> None:

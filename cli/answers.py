@@ -1,8 +1,8 @@
-"""Answers and analyses as short tables that a person can read."""
+"""What `solve` prints: short tables that a person can read, or one JSON document."""
 
 from fractions import Fraction
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..model.answer import Answer
 from ..model.numbers import approximate, brief, exact
@@ -11,6 +11,7 @@ from .common import print_columns
 
 if TYPE_CHECKING:
     from ..oracle.analysis import Analysis
+    from ..reference.pivoting.enumeration import BasicPoint
 
 _MOST_ENTRIES, _LONGEST_FRACTION = 15, 30
 _PROOFS = {
@@ -20,6 +21,54 @@ _PROOFS = {
 }
 
 
+class JsonOutput:
+    def __init__(self) -> None:
+        self.document: dict[str, Any] = {}
+
+    def answer(self, answer: Answer) -> None:
+        self.document |= answer.to_dict()
+
+    def steps(self, answer: Answer, text: str) -> None:
+        self.document |= answer.to_dict() | {"steps": text}
+
+    def analysis(self, analysis: "Analysis") -> None:
+        self.document["analysis"] = analysis.to_dict()
+
+    def basic_points(self, points: list["BasicPoint"]) -> None:
+        exactly = ({"x": p.x.to_dict(), "objective": str(exact(p.objective))} for p in points)
+        self.document["basic_points"] = [
+            vars(p) | numbers for p, numbers in zip(points, exactly, strict=True)
+        ]
+
+    def cross_check(self, agrees: bool, sentence: str) -> None:
+        self.document["cross_check"] = {"agrees": agrees, "message": sentence}
+
+
+class TextOutput:
+    def answer(self, answer: Answer) -> None:
+        print_answer(answer)
+
+    def steps(self, answer: Answer, text: str) -> None:
+        print(text, end="")
+
+    def analysis(self, analysis: "Analysis") -> None:
+        print_analysis(analysis)
+
+    def basic_points(self, points: list["BasicPoint"]) -> None:
+        print(f"\n{len(points)} feasible basic point{'s' * (len(points) != 1)}")
+        rows = [
+            [*map(brief, p.x.rationals), brief(exact(p.objective)), "degenerate" * p.degenerate]
+            for p in points
+        ]
+        print_columns([[*points[0].x.names, "objective", ""], *rows] if points else [])
+
+    def cross_check(self, agrees: bool, sentence: str) -> None:
+        print(f"\ncross-check {sentence}")
+
+
+Output = JsonOutput | TextOutput
+
+
 def print_answer(answer: Answer) -> None:
     facts = [("status", answer.status)]
     if answer.objective is not None:
@@ -27,6 +76,8 @@ def print_answer(answer: Answer) -> None:
         decimal, fraction = approximate(value, 16), str(value)
         same = fraction == decimal or len(fraction) > _LONGEST_FRACTION
         facts.append(("objective", decimal if same else f"{decimal} (exactly {fraction})"))
+    if answer.iterations is not None:
+        facts.append(("iterations", f"{answer.iterations:,}"))
     if answer.message:
         facts.append(("reason", answer.message))
     elif answer.status in _PROOFS:

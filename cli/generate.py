@@ -60,3 +60,5 @@ def generate(family: str, out: Path, settings: tuple[str, ...], seed: int | None
         answer = file.with_name(f"{split_name(file)[0]}.answer.json")
         save(answer, dump(case.answer.to_dict()))
         print(f"{file}  ({case.answer.status}; the answer is in {answer.name})")
+        for key, names in case.start.items():
+            print(f"Start the simplex method with --set {key}={','.join(names)}")

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     metavar="S",
     multiple=True,
     default=["scipy"],
-    help="scipy, highs, file.py:function or module:function.",
+    help="scipy, highs, a textbook method, file.py:function or module:function.",
 )
 @click.option(
     "--form", metavar="FORM", help="What a function takes: linprog, standard, inequality or general."

@@ -20,6 +20,7 @@ class Family:
     build: Callable[..., planted.Planted]
     summary: str
     settings: Mapping[str, Setting]
+    start: Callable[[Problem], dict[str, Any]] = lambda problem: {}
 
 
 def _random(build: Callable[..., planted.Planted], summary: str, least_rows: int = 1, **fixed: str) -> Family:
@@ -50,7 +51,27 @@ FAMILIES = {
     "klee-minty": Family(
         cubes.klee_minty,
         "Dantzig's rule visits all 2^n vertices. With base 10, doubles hold the data up to n = 12.",
-        {"n": Whole(5, 1, 500), "base": Whole(10, 2, 1000)},
+        {"n": Whole(5, 1, 500), "base": Whole(10, 3, 1000)},
+    ),
+    "epsilon-cube": Family(
+        cubes.epsilon_cube, "The cube with base 1/3. Not exact in doubles.", {"n": Whole(5, 1, 500)}
+    ),
+    "goldfarb-sit": Family(
+        cubes.goldfarb_sit,
+        "Steepest edge visits all 2^n vertices. Not exact in doubles.",
+        {"n": Whole(4, 1, 200), "divisor": Whole(100, 1, 10**9)},
+        cubes.start_on_low_rows,
+    ),
+    "zigzag": Family(
+        cubes.zigzag,
+        "Greatest improvement takes (7·3^n − 5)/2 pivots. Not exact in doubles.",
+        {"n": Whole(2, 0, 50)},
+        cubes.start_on_low_rows,
+    ),
+    "cycling": Family(
+        cubes.cycling,
+        "Dantzig's rule can cycle. Not exact in doubles.",
+        {"example": Choice("beale", tuple(cubes.CYCLING))},
     ),
     "badly-scaled": _hard(hard.badly_scaled, "Rows and columns times powers of ten.", 6),
     "wide-range": _hard(hard.wide_range, "Each entry times its own power of ten.", 4),
@@ -71,6 +92,7 @@ class Case:
     family: str
     problem: Problem
     answer: Answer
+    start: dict[str, Any]  # Settings of the simplex method, if the family has a start of its own.
 
 
 def case_id(family: str, settings: Mapping[str, Any]) -> str:
@@ -100,4 +122,10 @@ def generate(family: str, **settings: Any) -> Case:
     if answer is not None and (flaw := find_flaw(problem, answer)):
         raise AssertionError(f"{identifier} has a false certificate ({flaw}); this is a bug in lpwitness")
     problem.name = identifier
-    return Case(identifier, name, problem, answer or replace(solve(problem), basis=None))
+    return Case(
+        identifier,
+        name,
+        problem,
+        answer or replace(solve(problem), basis=None),
+        FAMILIES[name].start(problem),
+    )

@@ -27,8 +27,8 @@ class _Suite:
 
 
 SUITES = {
-    "standard": _Suite(150, 20, {10: 5, 2: 8}),
-    "stress": _Suite(300, 80, {10: 10, 2: 24}),
+    "standard": _Suite(150, 20, {10: 5, 3: 8}),
+    "stress": _Suite(300, 80, {10: 10, 3: 17}),
 }
 
 

@@ -4,7 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from ..model.answer import Answer
+from ..model.clock import Clock
 from ..model.doubles import Doubles
+from ..model.problem import Problem
+from ..model.settings import split_settings
+from ..oracle.methods import run_method
+from ..reference.catalogue import METHODS, prepare
 
 
 @dataclass(frozen=True)
@@ -59,3 +65,16 @@ ADAPTERS = {
     "scipy": Adapter("linprog", _scipy, "scipy", "scipy.optimize"),
     "highs": Adapter("general", _highs, "highspy", "highspy"),
 }
+
+METHOD_TIMEOUT = 600.0  # Textbook methods are for reading, and some need tens of thousands of iterations.
+
+
+def method_solver(spec: str) -> Callable[[Problem], Answer] | None:
+    """The textbook method that `name` or `name,key=value,...` stands for, if it is one."""
+    name, settings = split_settings(spec)
+    if name not in METHODS:
+        return None
+    digits = settings.pop("digits", None)
+    limit = settings.pop("max-iterations", settings.pop("max_iterations", None))
+    prepare(name, settings, digits, limit, Clock())
+    return lambda problem: run_method(problem, name, settings, digits, limit, Clock())

@@ -74,12 +74,15 @@ def run_campaign(
     *,
     out: Path | None,
     tol: float,
+    timeout: float | None = None,
     relax: bool = False,
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Results:
     """A file that cannot be read costs only itself, and Ctrl-C keeps the results so far."""
     exact_tolerance(tol)
+    if timeout is not None and not timeout > 0:
+        raise InputError(f"the timeout must be more than 0 seconds, not {timeout}")
     if jobs is not None and jobs < 1:
         raise InputError(f"jobs must be at least 1, not {jobs}")
     names = [solver.name for solver in solvers]
@@ -89,6 +92,7 @@ def run_campaign(
         "solvers": list(map(asdict, solvers)),
         "out": out and str(out.absolute()),
         "tol": tol,
+        "timeout": timeout,
         "relax": relax,
     }
     versions = {"lpwitness": __version__, "Python": platform.python_version()}

@@ -11,6 +11,8 @@ from .channel import Message, serve
 from .solver import Solver, SolverSpec
 from .trial import Subject, keep_evidence, result_row, try_solver
 
+_CASE_TIMEOUT, _FILE_TIMEOUT = 10.0, 300.0
+
 
 class _Lane:
     def __init__(self) -> None:
@@ -30,10 +32,12 @@ class _Lane:
         return {s.spec.name: {"form": s.form, "version": s.traits.get("version")} for s in self.solvers}
 
     def run(self, task: Message) -> Message:
-        out, tol, timeout, rows = self.plan["out"], self.plan["tol"], task["timeout"], []
+        out, tol, rows = self.plan["out"], self.plan["tol"], []
         with warnings.catch_warnings(record=True, action="always") as caught:
             subject = self.subject(task)
             for solver in self.solvers:
+                usual = solver.traits.get("timeout") or (_FILE_TIMEOUT if task["path"] else _CASE_TIMEOUT)
+                timeout = self.plan["timeout"] or usual
                 trial = try_solver(solver, subject.problem, subject.truth, tol, timeout)
                 rows.append(result_row(solver, subject, trial))
                 if trial.judgement.failed and out:

@@ -16,7 +16,8 @@ from ..model.formats.json_format import to_document
 from ..model.numbers import double
 from ..model.problem import Problem
 from ..oracle.judge import Verdict
-from .adapters import ADAPTERS
+from ..reference.catalogue import METHODS
+from .adapters import ADAPTERS, method_solver
 from .channel import Child, Died, Message
 from .functions import FORMS
 
@@ -42,9 +43,9 @@ class SolverSpec:
         if callable(solver):
             return cls._of_function(solver, form, path)
         place, _, function = str(solver).rpartition(":")
-        if solver not in ADAPTERS and not (place and function):
+        if solver not in ADAPTERS and not method_solver(solver) and not (place and function):
             raise InputError(
-                f"unknown solver {solver!r}; give one of {', '.join(ADAPTERS)}, or a function as "
+                f"unknown solver {solver!r}; give one of {', '.join([*ADAPTERS, *METHODS])}, or a function as "
                 "file.py:name or module:name"
             )
         spec = f"{os.path.abspath(place)}:{function}" if place.endswith(".py") else solver

@@ -10,23 +10,16 @@ from ..generators.suites import suite_ids
 from ..model.errors import InputError
 from ..model.formats import split_name
 
-GENERATED_TIMEOUT, FILE_TIMEOUT = 10.0, 300.0
-
 
 @dataclass(frozen=True)
 class Task:
     name: str
     family: str
     path: str | None
-    timeout: float
 
 
-def plan_tasks(
-    paths: Iterable[str | os.PathLike[str]], suite: str | None, seed: int, timeout: float | None
-) -> list[Task]:
+def plan_tasks(paths: Iterable[str | os.PathLike[str]], suite: str | None, seed: int) -> list[Task]:
     """The files, then the suite. With neither, the standard suite."""
-    if timeout is not None and not timeout > 0:
-        raise InputError(f"the timeout must be more than 0 seconds, not {timeout}")
     files = list({file.resolve(): file for path in paths for file in _files(Path(path))}.values())
     uses = Counter(file.name for file in files)
     tasks = [
@@ -34,13 +27,12 @@ def plan_tasks(
             file.name if uses[file.name] == 1 else file.as_posix(),
             file.resolve().parent.name,
             str(file),
-            timeout or FILE_TIMEOUT,
         )
         for file in files
     ]
     if suite or not files:
         ids = suite_ids(suite or "standard", seed)
-        tasks += [Task(name, name.partition(",")[0], None, timeout or GENERATED_TIMEOUT) for name in ids]
+        tasks += [Task(name, name.partition(",")[0], None) for name in ids]
     return tasks
 
 

@@ -16,7 +16,7 @@ from ..model.errors import InputError, NotFiniteError
 from ..model.formats.json_format import from_document
 from ..model.linprog import is_scipy_result
 from ..model.numbers import exact
-from .adapters import ADAPTERS
+from .adapters import ADAPTERS, METHOD_TIMEOUT, method_solver
 from .channel import Message, serve
 from .functions import array_arguments, describe_exception, load_function, signature_form
 
@@ -39,7 +39,9 @@ class _Worker:
             importlib.import_module(adapter.module)
             self.prepare = lambda request: partial(adapter.call, Doubles(**request))
             return {"form": adapter.form, "version": metadata.version(adapter.package)}
-        import numpy  # noqa: F401  Before the user's folder is on the path, and before the clock starts.
+        if not pickled and (solve := method_solver(spec)):
+            self.prepare = lambda request: partial(solve, from_document(request))
+            return {"form": "general", "exact": True, "timeout": METHOD_TIMEOUT}
 
         sys.path += [entry for entry in path if entry not in sys.path]
         function = load_function(spec, pickled)

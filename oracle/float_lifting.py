@@ -128,8 +128,10 @@ class _Division:
             return None
         denominator *= factor
         # Numerators need only as many bits as the denominator has, which is about half of them.
-        count = min(len(self.digits), self.whole_digits + (denominator.bit_length() + 3 * guard) // _BITS + 8)
-        for count in dict.fromkeys((count, len(self.digits))):  # noqa: B020
+        enough = min(
+            len(self.digits), self.whole_digits + (denominator.bit_length() + 3 * guard) // _BITS + 8
+        )
+        for count in dict.fromkeys((enough, len(self.digits))):
             bits = _BITS * (count - self.whole_digits)
             if solution := _complete(_assemble(np.array(self.digits[:count])), bits, denominator, guard):
                 return solution

@@ -79,10 +79,13 @@ def _quadratic_flaw(problem: Problem, given: Any, answer: Answer) -> Any:
 
 def cross_check(problem: Problem, answer: Answer, *, time_limit: float | None = None) -> tuple[bool, str]:
     """Solve again by the self-dual method, which uses neither HiGHS nor pivots, and compare.
+    If that method gave the answer, the oracle is the other party.
 
     Returns whether the two agree exactly, and a sentence that says so.
     """
     clock, second = Clock(time_limit), Answer("unknown")
+    if answer.trace is not None and answer.trace.method == "self-dual":
+        answer = oracle.solve(problem, time_limit=time_limit)
     for digits in _CROSS_CHECK_DIGITS:
         second = run_method(problem, "self-dual", {}, digits, None, clock)
         if second.status != "unknown":

@@ -55,3 +55,8 @@ def cli(capsys, tmp_path, monkeypatch):
         return stop.value.code, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture(params=["quick", pytest.param("standard", marks=pytest.mark.slow)])
+def suite(request):
+    return request.param

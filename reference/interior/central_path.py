@@ -1,5 +1,6 @@
 """Points of the central path, and its two neighbourhoods."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -66,6 +67,19 @@ def central_path(problem: Problem, tau: Any, *, digits: Any = 50) -> CentralPoin
         Vector(s, form.column_names),
         conversion.point(x),
     )
+
+
+def path_points(problem: Problem) -> list[list[float]]:
+    """Enough points of the central path to draw it, in the problem's own variables. Empty if it has no path."""
+    conversion, arithmetic, points = problem.standard_form(), Arithmetic.of(40, 10**9), []
+    with arithmetic.active(), suppress(Stalled, ArithmeticError, ValueError):
+        lp = Standard(conversion.problem, arithmetic)
+        p = mehrotra_start(lp)
+        tau = 1000 * p.mu
+        for _ in range(70):
+            p, tau = centre(lp, tau, p), 2 * tau / 3 if len(points) < 45 else tau / 2
+            points.append(conversion.point(rationals(p.x)).floats())
+    return points
 
 
 def in_neighbourhood(x: Any, s: Any, *, theta: Any = None, gamma: Any = None) -> bool:

@@ -49,7 +49,7 @@ def iterates(lp: Standard, p: Point, step: Step, reporter: Reporter) -> Iterator
         if min(p.x) <= 0 or min(p.s) <= 0:
             raise Stalled("rounding has carried the iterate out of the interior")
         if max(move.primal_step, move.dual_step) < arithmetic.power_of_ten(-0.5):
-            raise Stalled("its steps have shrunk to nothing, as they do on an infeasible or unbounded LP")
+            raise Stalled("its steps have shrunk to nothing")
         require_bounded(arithmetic, lp, p.x, p.s)
 
 

@@ -50,7 +50,9 @@ class Reporter:
     def record(self, point: Array, objective: Number, dual_objective: Number, **fields: Any) -> None:
         sign, conversion = self.conversion.original.sign, self.conversion
         primal, dual = (sign * value + self.offset for value in (objective, dual_objective))
-        self.run.record(**fields, objective=primal, interval=[dual, primal][::sign])
+        self.run.record(
+            **fields, objective=primal, gap=objective - dual_objective, interval=[dual, primal][::sign]
+        )
         self.run.last_point = lambda: conversion.point(rationals(point[: conversion.problem.n]))
 
 
@@ -107,9 +109,11 @@ def converge(
                 return result
         cause = trouble if isinstance(trouble, Stalled) else f"the arithmetic broke down ({trouble})"
         reached = "" if least is None else f"; its least error was {approximate(rationals([least])[0], 2)}"
+        if least is not None and 1000 * least > 1:
+            reached += ", so the LP may be infeasible or unbounded"
         raise Stopped(f"{cause}{reached}") from None
 
 
 def require_bounded(arithmetic: Arithmetic, lp: Standard, *vectors: Array) -> None:
     if max(map(largest, vectors)) > arithmetic.power_of_ten(1) * (1 + largest(lp.b) + largest(lp.c)):
-        raise Stalled("the iterates diverge, as they do on an infeasible or unbounded LP")
+        raise Stalled("the iterates diverge")

@@ -87,7 +87,7 @@ def test_ids_make_the_same_cases_on_every_machine_and_in_every_release():
     digest = hashlib.sha256(" ".join(suite_ids("standard") + suite_ids("stress")).encode())
     for name in suite_ids("quick"):
         digest.update(write_json(generate(name).problem).encode())
-    assert digest.hexdigest()[:16] == "f3819498508a5c8e"
+    assert digest.hexdigest()[:16] == "3c2ca5fc3030d43a"
 
 
 def test_the_standard_suite_is_large_and_its_seed_matters():

@@ -1,0 +1,136 @@
+"""A document of headings, sentences and tables, written as plain text, Markdown or LaTeX."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..model.errors import InputError
+
+FORMATS = ("text", "markdown", "latex")
+
+_LATEX_SIGNS = dict(
+    zip(
+        "μστκαβγθδ→≤≥·×",
+        (
+            "mu",
+            "sigma",
+            "tau",
+            "kappa",
+            "alpha",
+            "beta",
+            "gamma",
+            "theta",
+            "delta",
+            "to",
+            "le",
+            "ge",
+            "cdot",
+            "times",
+        ),
+        strict=True,
+    )
+)
+_LATEX_TEXT = {
+    "\\": r"\textbackslash{}",
+    "~": r"\~{}",
+    "^": r"\^{}",
+    "<": "$<$",
+    ">": "$>$",
+    "|": "$|$",
+    "−": "$-$",
+    "√": r"$\surd$",
+}
+_FRACTION = re.compile(r"(-?)(\d+)/(\d+)").fullmatch
+_DECIMAL = re.compile(r"(-?[\d.]+)(?:e([+-]\d+))?").fullmatch
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first row holds the titles, and the first column the labels."""
+
+    rows: Sequence[Sequence[str]]
+    marked: tuple[int, int] | None = None  # A cell to draw attention to.
+    ruled_last: bool = False
+
+
+Block = Heading | Table | str
+
+
+def render(blocks: Sequence[Block], format: str) -> str:
+    if format not in FORMATS:
+        raise InputError(f"the format must be one of {', '.join(FORMATS)}, not {format!r}")
+    return "\n\n".join(map({"text": _text, "markdown": _markdown, "latex": _latex}[format], blocks)) + "\n"
+
+
+def _cells(table: Table, mark: str) -> list[list[str]]:
+    return [
+        [mark.format(cell) if (i, j) == table.marked else cell for j, cell in enumerate(row)]
+        for i, row in enumerate(table.rows)
+    ]
+
+
+def _text(block: Block) -> str:
+    if isinstance(block, Heading):
+        return f"{block.text}\n{'=' * len(block.text)}"
+    if isinstance(block, str):
+        return block
+    rows = _cells(block, "[{}]")
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = [f"{row[0]:{widths[0]}} | " + "  ".join(map(str.rjust, row[1:], widths[1:])) for row in rows]
+    rule = "-" * (widths[0] + 1) + "+" + "-" * (len(lines[0]) - widths[0] - 2)
+    lines = [
+        lines[0],
+        rule,
+        *lines[1:-1],
+        *([rule] if block.ruled_last and len(lines) > 2 else []),
+        *lines[1:][-1:],
+    ]
+    return "\n".join(line.rstrip() for line in lines)
+
+
+def _markdown(block: Block) -> str:
+    def escaped(text: str) -> str:
+        return re.sub(r"([\\`*_\[\]|$#])", r"\\\1", text).replace("&", "&amp;").replace("<", "&lt;")
+
+    if not isinstance(block, Table):
+        return f"### {escaped(block.text)}" if isinstance(block, Heading) else escaped(block)
+    rows = _cells(Table([list(map(escaped, row)) for row in block.rows], block.marked), "**{}**")
+    rows.insert(1, ["---", *["--:"] * (len(rows[0]) - 1)])
+    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+
+
+def _latex_text(text: str) -> str:
+    def escaped(sign: str) -> str:
+        return (
+            f"$\\{_LATEX_SIGNS[sign]}$"
+            if sign in _LATEX_SIGNS
+            else f"\\{sign}"
+            if sign in "#$%&_{}"
+            else _LATEX_TEXT.get(sign, sign)
+        )
+
+    if match := _FRACTION(text):
+        return rf"${match[1]}\frac{{{match[2]}}}{{{match[3]}}}$"
+    if match := _DECIMAL(text):
+        return rf"${match[1]} \times 10^{{{int(match[2])}}}$" if match[2] else f"${text}$"
+    return "".join(map(escaped, text))
+
+
+def _latex(block: Block) -> str:
+    if not isinstance(block, Table):
+        return (
+            rf"\subsection*{{{_latex_text(block.text)}}}"
+            if isinstance(block, Heading)
+            else rf"\noindent {_latex_text(block)}"
+        )
+    rows = _cells(Table([list(map(_latex_text, row)) for row in block.rows], block.marked), r"\fbox{{{}}}")
+    lines = ["{}" + " & ".join(row) + r" \\" for row in rows]
+    if block.ruled_last and len(lines) > 2:
+        lines.insert(-1, r"\hline")
+    start = rf"\begin{{center}}\renewcommand{{\arraystretch}}{{1.3}}\begin{{tabular}}{{l|{'r' * (len(rows[0]) - 1)}}}"
+    return "\n".join([start, lines[0], r"\hline", *lines[1:], r"\end{tabular}\end{center}"])
