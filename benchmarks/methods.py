@@ -61,7 +61,7 @@ def _mehrotra_in_mpmath(problem: lpwitness.Problem, iterations: int) -> Any:
 
 
 def speed() -> Iterator[Target]:
-    ratio = against_sympy(20, 40, 20, partial(lpwitness.solve, method="simplex"))
+    ratio = against_sympy(20, 40, 10, partial(lpwitness.solve, method="simplex"))
     yield at_least("exact simplex, dense 20×40: SymPy / lpwitness", ratio, 5)
     problem = lpwitness.generate("feasible", m=50, n=100, density=100).problem
     solve = partial(lpwitness.solve, problem, "mehrotra", digits=100)

@@ -50,7 +50,7 @@ def main() -> None:
         parser.error(f"unknown part {min(unknown)}")
     if not options.corpus and set(parts) & {*FOLDERS, "start-up"}:
         parser.error("these parts need the corpus: set LPWITNESS_CORPUS, or give --corpus")
-    for peer in options.peers:
+    for peer in options.peers if set(parts) & set(FOLDERS) else ():
         if not PROGRAMS[peer].installed:
             print(f"{PROGRAMS[peer].command[0]} is not on the PATH, so {peer} is left out", file=sys.stderr)
     targets = [target for part in parts for target in run_part(part, options)]

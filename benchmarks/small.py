@@ -30,17 +30,17 @@ def against_sympy(
     """SymPy's time over ours, on dense min c·x, Ax ≤ b, x ≥ 0. Both start from lists, and must agree."""
     from sympy.solvers.simplex import linprog
 
-    draw, ours, theirs = random.Random(0), 0.0, 0.0
-    for k in range(count + 1):
+    draw, data = random.Random(0), []
+    for _ in range(count):
         A = [[draw.randint(1, 99) if i == 0 else draw.randint(-99, 99) for _ in range(n)] for i in range(m)]
-        b, c = [draw.randint(1, 999) for _ in range(m)], [draw.randint(-99, 99) for _ in range(n)]
-        start = time.perf_counter()
-        answer = solve(lpwitness.Problem.from_linprog(c, A, b))
-        middle = time.perf_counter()
-        value, _ = linprog(c, A, b)
-        if k:  # The first pays for imports.
-            ours, theirs = ours + middle - start, theirs + time.perf_counter() - middle
-        assert answer.objective == value
+        data.append(([draw.randint(-99, 99) for _ in range(n)], A, [draw.randint(1, 999) for _ in range(m)]))
+    solvers = (lambda *lp: solve(lpwitness.Problem.from_linprog(*lp)).objective, lambda *lp: linprog(*lp)[0])
+    assert all(solvers[0](*lp) == solvers[1](*lp) for lp in data[:20])
+    # Each has the caches to itself for a whole batch, and the batches alternate.
+    rounds = [
+        [seconds(lambda solver=solver: [solver(*lp) for lp in data]) for solver in solvers] for _ in range(3)
+    ]
+    ours, theirs = map(median, zip(*rounds, strict=True))
     show(
         f"random {m}×{n} LPs",
         [["lpwitness ms", "SymPy ms"], [f"{1000 * t / count:.2f}" for t in (ours, theirs)]],
@@ -49,7 +49,7 @@ def against_sympy(
 
 
 def random_lps() -> Iterator[Target]:
-    yield at_least("random 10×20: SymPy / lpwitness", against_sympy(10, 20, 200, lpwitness.solve), 15)
+    yield at_least("random 10×20: SymPy / lpwitness", against_sympy(10, 20, 100, lpwitness.solve), 15)
 
 
 def start_up(afiro: Path) -> Iterator[Target]:

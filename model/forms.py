@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
+from . import dense
 from .answer import Answer, as_answer, as_vector, claimed_fields
 from .arrays import flat
 from .linprog import is_scipy_result
@@ -175,7 +176,10 @@ class _Draft:
     def remove_dependent_rows(self) -> None:
         """Drop each equation that the others imply. One that they contradict gets a column that would
         have to be negative, so that the rows are independent and the problem is still infeasible."""
-        lu = LU(enumerate(Matrix.from_rows([row.entries for row in self.rows], len(self.columns)).columns))
+        entries = [row.entries for row in self.rows]
+        if dense.is_dense(entries) and dense.rank(entries) == len(entries):
+            return
+        lu = LU(enumerate(Matrix.from_rows(entries, len(self.columns)).columns))
         independent = {step.row for step in lu.steps}
         left_over = lu.reduce({r: row.lower for r, row in enumerate(self.rows) if row.lower})
         kept = []

@@ -22,6 +22,10 @@ _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:[eEdD]([+-]?\d+))?", re.
 _RATIO = re.compile(r"([+-]?\d+)\s*/\s*(\d+)", re.ASCII).fullmatch
 _NOT_FINITE = re.compile(r"[+-]?(inf|infinity|nan)", re.IGNORECASE).fullmatch
 
+# Small problems are mostly small integers. Sharing them saves making, hashing and converting each anew.
+_SMALL = {k: mpq(k) for k in range(-128, 129)}
+_SMALL_DOUBLES = {value: float(k) for k, value in _SMALL.items()}
+
 K = TypeVar("K")
 V = TypeVar("V")
 
@@ -69,8 +73,8 @@ def exact(value: Any) -> mpq:
     kind = type(value)
     if kind is mpq:
         return value
-    if kind is int:
-        return mpq(value)
+    if kind is int or (kind is float and value.is_integer()):
+        return _SMALL.get(value) or mpq(int(value))
     if isinstance(value, str | Decimal):
         return parse(str(value).strip())
     if hasattr(value, "as_integer_ratio"):
@@ -117,6 +121,7 @@ def double(value: mpq) -> float:
 def doubles(values: Iterable[Bound], missing: float = 0.0) -> list[float]:
     """The nearest doubles, with `missing` for each None."""
     memo: Memo[Any, float] = Memo(double)
+    memo.update(_SMALL_DOUBLES)
     memo[None] = missing
     return list(map(memo.__getitem__, values))
 

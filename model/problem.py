@@ -195,7 +195,7 @@ class Problem:
         return _public(self.row_upper, math.inf)
 
     @property
-    def l(self) -> list[Fraction | float]:
+    def l(self) -> list[Fraction | float]:  # noqa: E743
         return _public(self.lower, -math.inf)
 
     @property

@@ -1,16 +1,19 @@
 """The matrix A in an arithmetic: products with it, and solves with A·diag(d)·Aᵀ."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any, Protocol
 
 import numpy as np
-from gmpy2 import mpfr, mpz
+from gmpy2 import mpfr
 
 from ...model.lu import LU, Row
 from ...model.matrix import Matrix
+from ...model.numbers import Memo
 from .arithmetic import Arithmetic, Array, Stalled
 
 Solve = Callable[[Array], Array]
+_BANDS = 4
 _SINGULAR = "the linear system is singular at this precision"
 
 
@@ -107,34 +110,30 @@ class _Dense:
         from flint import arb, arb_mat, fmpq
 
         self.arb: Any = arb
-        self.arb_mat = arb_mat
+        self.arb_mat: Any = arb_mat
         A: Any = arb_mat(matrix.height, len(matrix.columns))
         for j, column in enumerate(matrix.columns):
             for i, a in column.items():
                 A[i, j] = arb(fmpq(int(a.numerator), int(a.denominator)))
         self.A = A.mid()
-        self.AT, self.rows = self.A.transpose(), np.array(self.A.tolist(), object)
+        self.AT, rows = self.A.transpose(), np.array(self.A.tolist(), object)
+        # A·D·Aᵀ is symmetric, so each band of its rows is computed only as far as the diagonal.
+        ends = sorted({matrix.height * k // _BANDS for k in range(_BANDS + 1)})
+        self.bands = [
+            (start, rows[start:end], arb_mat(rows[:end].T.tolist())) for start, end in pairwise(ends)
+        ]
+        self.powers_of_two = Memo(lambda exponent: mpfr(2) ** exponent)
 
     def _balls(self, vector: Array) -> list[Any]:
-        return [self.arb(tuple(map(int, mpfr(value).as_mantissa_exp()))) for value in vector]
+        arb = self.arb
+        return [arb((int(m), int(e))) for m, e in map(mpfr.as_mantissa_exp, vector)]
 
     def _column(self, vector: Array) -> Any:
         return self.arb_mat(len(vector), 1, self._balls(vector))
 
-    @staticmethod
-    def _vector(column: Any) -> Array:
-        import gmpy2
-
-        parts = (entry.man_exp() for entry in column.mid().entries())
-        return np.array(
-            [
-                gmpy2.mul_2exp(mpfr(mpz(int(m))), int(e))
-                if e >= 0
-                else gmpy2.div_2exp(mpfr(mpz(int(m))), -int(e))
-                for m, e in parts
-            ],
-            object,
-        )
+    def _vector(self, column: Any) -> Array:
+        powers, parts = self.powers_of_two, map(self.arb.man_exp, column.mid().entries())
+        return np.array([powers[int(e)] * int(m) for m, e in parts], object)
 
     def __matmul__(self, x: Array) -> Array:
         return self._vector(self.A * self._column(x))
@@ -143,8 +142,14 @@ class _Dense:
         return self._vector(self.AT * self._column(y))
 
     def normal(self, d: Array) -> Solve:
-        scaled: Any = self.arb_mat((self.rows * np.array(self._balls(d), object)).tolist())
-        M = (scaled.mid() * self.AT).mid()
+        weights, size = np.array(self._balls(d), object), self.A.nrows()
+        entries = np.empty((size, size), object)
+        for start, rows, above in self.bands:
+            band = (self.arb_mat((rows * weights).tolist()).mid() * above).mid()
+            end = band.ncols()
+            entries[start:end, :end] = np.fromiter(band.entries(), object).reshape(-1, end)
+            entries[:start, start:end] = entries[start:end, :start].T
+        M: Any = self.arb_mat(entries.tolist())
 
         def solve(b: Array) -> Array:
             try:

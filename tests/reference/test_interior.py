@@ -276,3 +276,12 @@ def test_the_cross_check_is_independent_and_can_disagree(monkeypatch):
 def test_bad_input_names_the_condition(method, given, message):
     with pytest.raises(InputError, match=message):
         solve(FIRST, method, **given)
+
+
+@pytest.mark.parametrize(
+    "family", ["many-optima", "primal-degenerate", "dependent-rows", "infeasible", "unbounded"]
+)
+def test_rounding_on_dense_problems(family):
+    case = generate(family, m=20, n=30, density=100)
+    answer = solve(case.problem, "self-dual")
+    assert (answer.status, answer.objective) == (case.answer.status, case.answer.objective)
