@@ -73,6 +73,17 @@ FAMILIES = {
         "Dantzig's rule can cycle. Not exact in doubles.",
         {"example": Choice("beale", tuple(cubes.CYCLING))},
     ),
+    "winding": Family(
+        cubes.winding,
+        "A central path with about 2^n bends. Not exact in doubles.",
+        {"n": Whole(3, 1, 10), "digits": Whole(3, 1, 100)},
+    ),
+    "centred": Family(
+        planted.centred,
+        "x = s = 1 and y = 0 lie on the central path.",
+        {"m": Whole(3, 1, 5000), "n": Whole(8, 1, 5000), "density": Whole(100, 0, 100)},
+        lambda problem: {"start": [1] * problem.n, "y": [0] * problem.m},
+    ),
     "badly-scaled": _hard(hard.badly_scaled, "Rows and columns times powers of ten.", 6),
     "wide-range": _hard(hard.wide_range, "Each entry times its own power of ten.", 4),
     "tiny-entries": _hard(hard.tiny_entries, "Half of the entries times 10^-digits.", 13),
@@ -92,7 +103,7 @@ class Case:
     family: str
     problem: Problem
     answer: Answer
-    start: dict[str, Any]  # Settings of the simplex method, if the family has a start of its own.
+    start: dict[str, Any]  # Settings for a method, if the family has a start of its own.
 
 
 def case_id(family: str, settings: Mapping[str, Any]) -> str:

@@ -1,4 +1,4 @@
-"""LPs on which simplex rules take exponentially many pivots, or cycle."""
+"""LPs on which methods take exponentially many steps, or cycle."""
 
 from fractions import Fraction
 from typing import Any
@@ -83,3 +83,15 @@ def zigzag(draw: Draw, n: int) -> Planted:
 def cycling(draw: Draw, example: str) -> Planted:
     c, A, b = CYCLING[example]
     return Problem(c.split(), [row.split() for row in A.split(";")], U=b.split()), None
+
+
+def winding(draw: Draw, n: int, digits: int) -> Planted:
+    """Allamigeon, Benchimol, Gaubert and Joswig's LP with r = n, and t = T^(2^(r−1)) for T = 10^digits."""
+    t = 10 ** (digits * 2 ** (n - 1))
+    rows: list[tuple[dict[int, int], int]] = [({0: 1}, t * t), ({1: 1}, t)]
+    for j in range(1, n):
+        a, b, factor = 2 * j - 2, 2 * j - 1, t // 10 ** (digits * 2 ** (n - 1 - j))
+        rows += [({2 * j: 1, a: -t}, 0), ({2 * j: 1, b: -t}, 0), ({2 * j + 1: 1, a: -factor, b: -factor}, 0)]
+    A = [[entries.get(j, 0) for j in range(2 * n)] for entries, _ in rows]
+    problem = Problem([1] + [0] * (2 * n - 1), A, U=[side for _, side in rows])
+    return problem, as_answer(problem, {"status": "optimal", "objective": 0, "x": {}, "y": {}})

@@ -162,3 +162,14 @@ def unplanted(draw: Draw, m: int, n: int, density: int, shape: str) -> Planted:
     sketch.place_bounds([0] * (n + m))
     sides = [draw.choice(SIDES[kind] or (0,)) for kind in sketch.kinds]
     return sketch.problem([c + draw.integer(-2, 2) for c in sketch.costs_pricing(sides)[0]]), None
+
+
+def centred(draw: Draw, m: int, n: int, density: int) -> Planted:
+    """A standard form with independent rows, for which x = s = e and y = 0 lie on the central path."""
+    sketch = Sketch(draw, min(m, n), n, density, "standard")
+    for i, row in enumerate(sketch.rows):
+        # A dominant diagonal makes the rows independent.
+        sketch.set_entry(i, i, 1 + sum((abs(a) for j, a in row.items() if j < sketch.m and j != i), ZERO))
+    b = sketch.times([mpq(1)] * n)
+    sketch.lower, sketch.upper = [*[ZERO] * n, *b], [*[None] * n, *b]
+    return sketch.problem([mpq(1)] * n), None

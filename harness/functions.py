@@ -109,6 +109,13 @@ def signature_form(function: Callable[..., Any], spec: str, form: str | None) ->
     raise InputError(f"{spec}{signature} cannot be called with the {form} form's ({', '.join(wanted)})")
 
 
+def takes_parameter(function: Callable[..., Any], name: str) -> bool:
+    try:
+        return name in inspect.signature(function).parameters
+    except (TypeError, ValueError):
+        return False
+
+
 def _accepts(signature: inspect.Signature, names: list[str], by_name: bool) -> bool:
     try:
         signature.bind(**dict.fromkeys(names)) if by_name else signature.bind(*names)

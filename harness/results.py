@@ -63,9 +63,7 @@ class Results:
         writer = csv.DictWriter(text, COLUMNS, lineterminator="\n")
         writer.writeheader()
         for row in self.rows:
-            writer.writerow(
-                row | {k: f"'{row[k]}" for k in _TEXTS if str(row[k]).startswith(_FORMULA_STARTS)}
-            )
+            writer.writerow(row | {key: as_cell(row[key]) for key in _TEXTS})
         save(folder / "results.csv", text.getvalue())
         save(folder / "run.json", dump({"format": FORMAT, "version": VERSION, **self.run}))
 
@@ -99,11 +97,19 @@ def _cell(key: str, text: str | None) -> Any:
     return int(text) if key in _WHOLE else float(text) if key in (*MEASURES, "seconds") else text
 
 
-def prepare_folder(folder: Path) -> Results | None:
-    """Make sure, before the work, that results can go here. Returns the earlier run that they will replace."""
+def as_cell(value: Any) -> Any:
+    return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_STARTS) else value
+
+
+def require_folder(folder: Path) -> None:
     existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
     if not existing.is_dir():
         raise InputError(f"{existing}: results need a folder, but this is a file")
+
+
+def prepare_folder(folder: Path) -> Results | None:
+    """Make sure, before the work, that results can go here. Returns the earlier run that they will replace."""
+    require_folder(folder)
     try:
         return Results.load(folder)
     except (ValueError, csv.Error):

@@ -34,6 +34,7 @@ class SolverSpec:
     form: str | None
     path: list[str]
     pickled: str | None = None
+    eps: str | None = None  # The accuracy to ask for, if the solver can be asked.
 
     @classmethod
     def of(cls, solver: str | Callable[..., Any], form: str | None = None) -> "SolverSpec":

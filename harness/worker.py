@@ -16,9 +16,11 @@ from ..model.errors import InputError, NotFiniteError
 from ..model.formats.json_format import from_document
 from ..model.linprog import is_scipy_result
 from ..model.numbers import exact
+from ..model.settings import split_settings
+from ..reference.catalogue import METHODS
 from .adapters import ADAPTERS, METHOD_TIMEOUT, method_solver
 from .channel import Message, serve
-from .functions import array_arguments, describe_exception, load_function, signature_form
+from .functions import array_arguments, describe_exception, load_function, signature_form, takes_parameter
 
 
 class _Worker:
@@ -30,21 +32,27 @@ class _Worker:
         if self.prepare:
             return _run(self.prepare(request))
         try:
-            return self.load(request["spec"], request["form"], request["pickled"], request["path"])
+            return self.load(*(request[key] for key in ("spec", "form", "pickled", "path", "eps")))
         except InputError as error:
             return {"error": str(error)}
 
-    def load(self, spec: str, form: str | None, pickled: str | None, path: list[str]) -> Message:
+    def load(
+        self, spec: str, form: str | None, pickled: str | None, path: list[str], eps: str | None
+    ) -> Message:
         if not pickled and (adapter := ADAPTERS.get(spec)):
             importlib.import_module(adapter.module)
             self.prepare = lambda request: partial(adapter.call, Doubles(**request))
             return {"form": adapter.form, "version": metadata.version(adapter.package)}
         if not pickled and (solve := method_solver(spec)):
+            takes_eps = "tolerance" in METHODS[split_settings(spec)[0]].settings
+            solve = (eps and takes_eps and method_solver(f"{spec},tolerance={eps}")) or solve
             self.prepare = lambda request: partial(solve, from_document(request))
-            return {"form": "general", "exact": True, "timeout": METHOD_TIMEOUT}
+            return {"form": "general", "exact": True, "timeout": METHOD_TIMEOUT, "takes_eps": takes_eps}
 
         sys.path += [entry for entry in path if entry not in sys.path]
         function = load_function(spec, pickled)
+        if takes_eps := bool(eps) and takes_parameter(function, "eps"):
+            function = partial(function, eps=float(exact(eps)))
         form, names = signature_form(function, spec, form)
 
         def prepare(request: Message) -> Callable[[], Any]:
@@ -57,7 +65,13 @@ class _Worker:
             return partial(function, *arguments.values())
 
         self.prepare = prepare
-        return {"form": form, "exact": form == "general", "dense": form != "general", "parameters": names}
+        return {
+            "form": form,
+            "exact": form == "general",
+            "dense": form != "general",
+            "parameters": names,
+            "takes_eps": takes_eps,
+        }
 
 
 def _run(call: Callable[[], Any]) -> Message:

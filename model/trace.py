@@ -7,10 +7,11 @@ from typing import Any
 
 from gmpy2 import mpfr, mpq
 
+from .arrays import at
 from .errors import InputError
-from .formats.json_format import dump, load
+from .formats.json_format import dump, parse_json, require_format
 from .formats.source import Source, save
-from .numbers import approximate, double, fraction, parse
+from .numbers import approximate, double, exact, fraction
 
 FORMAT, VERSION = "lpwitness-trace", 1
 
@@ -81,20 +82,32 @@ class Trace:
     @classmethod
     def load(cls, path: str | PathLike[str]) -> "Trace":
         """Decimals come back as the exact fractions that they spell."""
-        document = load(Source.load(path), FORMAT, VERSION)
-        steps = document.get("steps")
+        return at(str(path), cls.from_dict, parse_json(Source.load(path)))
+
+    @classmethod
+    def from_dict(cls, document: Any) -> "Trace":
+        steps = require_format(document, FORMAT, VERSION).get("steps")
         if not isinstance(steps, list) or not all(isinstance(step, dict) for step in steps):
-            raise InputError(f"{path}: a trace needs 'steps', a list of objects")
-        about = (
-            document.get(key, default)
-            for key, default in (("method", ""), ("settings", {}), ("digits", "exact"), ("variables", []))
+            raise InputError("a trace needs 'steps', a list of objects")
+        settings, digits = document.get("settings", {}), document.get("digits", "doubles")
+        if not isinstance(settings, dict) or not (
+            digits in ("exact", "doubles") or digits in range(5, 100_001)
+        ):
+            raise InputError(
+                "a trace's settings must be an object, and its digits a number, exact or doubles"
+            )
+        records = [
+            {k: v if k in _NAMES else at(f"step {number}, {k}", _deep, exact, v) for k, v in step.items()}
+            for number, step in enumerate(steps)
+        ]
+        return cls(
+            document.get("method", ""),
+            settings,
+            digits,
+            document.get("variables", []),
+            records,
+            document.get("cycle"),
         )
-        trace = cls(*about, steps, document.get("cycle"))  # pyright: ignore[reportCallIssue]
-        try:
-            trace.records = trace.converted(parse)
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
-        return trace
 
     def __len__(self) -> int:
         return len(self.records)
@@ -107,7 +120,7 @@ class Trace:
 
 
 def _deep(convert: Callable[[Any], Any], value: Any) -> Any:
-    if value is None or isinstance(value, int):
+    if value is None or type(value) is int:
         return value
     if isinstance(value, dict):
         return {key: _deep(convert, item) for key, item in value.items()}

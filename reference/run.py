@@ -1,11 +1,14 @@
 """What every method has while it runs: its settings, its limits and its trace."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from ..model.clock import Clock
 from ..model.trace import Step
 from ..model.vector import Vector
+
+T = TypeVar("T")
 
 
 class Stopped(Exception):
@@ -26,6 +29,14 @@ class Run:
     cycle: list[list[str]] | None = None
     # Gives the latest iterate in the problem's terms. It is called only if the method stops early.
     last_point: Any = None
+    # An audit sets this, to pick among the moves that a rule leaves open. It gets them with their outcomes.
+    referee: Callable[[list[tuple[Any, Step | None]]], Any] | None = None
+
+    def pick(self, options: Iterator[T], outcome: Callable[[T], Step | None]) -> T:
+        """The method's own choice comes first. An outcome is the next iterate, or None for an end."""
+        return (
+            self.referee([(option, outcome(option)) for option in options]) if self.referee else next(options)
+        )
 
     def record(self, **iterate: Any) -> None:
         self.clock.tick()

@@ -23,24 +23,30 @@ _COLUMN_KEYS = {"name", "cost", "lower", "upper"}
 _ROW_KEYS = {"name", "coefficients", "lower", "upper"}
 
 
-def load(source: Source, kind: str, version: int) -> dict[str, Any]:
-    """A JSON object in the format `kind`. Decimals stay text, so that 0.1 is one tenth."""
+def parse_json(source: Source) -> Any:
+    """Decimals stay text, so that 0.1 is one tenth."""
     try:
-        document = json.loads(
+        return json.loads(
             source.text, parse_float=str, parse_int=_integer, parse_constant=str, object_pairs_hook=_object
         )
     except json.JSONDecodeError as error:
         raise source.error(error.lineno, f"not valid JSON: {error.msg}") from None
     except (InputError, RecursionError) as error:
         raise InputError(f"{source.path}: {error}") from None
+
+
+def load(source: Source, kind: str, version: int) -> dict[str, Any]:
+    return at(source.path, require_format, parse_json(source), kind, version)
+
+
+def require_format(document: Any, kind: str, version: int) -> dict[str, Any]:
+    """A JSON object that is in the format `kind`, or does not say."""
     if not isinstance(document, dict):
-        raise InputError(f"{source.path}: expected a JSON object, found {reprlib.repr(document)}")
+        raise InputError(f"expected a JSON object, found {reprlib.repr(document)}")
     if document.get("format", kind) != kind:
-        raise InputError(f"{source.path}: its format is {document['format']!r}, but {kind!r} is needed here")
+        raise InputError(f"its format is {document['format']!r}, but {kind!r} is needed here")
     if document.get("version", version) not in range(1, version + 1):
-        raise InputError(
-            f"{source.path}: version {document['version']} is unknown; this release reads {version}"
-        )
+        raise InputError(f"version {document['version']} is unknown; this release reads {version}")
     return document
 
 

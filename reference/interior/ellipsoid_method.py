@@ -4,6 +4,8 @@ It cuts with a violated constraint, or else with the objective. It yields points
 runs on the problem and then on its dual, and each result is rounded onto the constraints that it nearly meets.
 """
 
+from contextlib import suppress
+
 import numpy as np
 from gmpy2 import mpq
 
@@ -32,8 +34,8 @@ def _system(sides: list[Side], n: int) -> tuple[dict[int, dict[int, mpq]], dict[
     return dict(enumerate(columns)), {k: side.bound for k, side in enumerate(sides) if side.bound}
 
 
-def _solutions(equations: list[Side], n: int) -> tuple[list[mpq], list[list[mpq]]] | None:
-    """A solution of the equations and a basis of their null space. An ellipsoid needs a set with volume."""
+def _solutions(equations: list[Side], n: int) -> tuple[list[mpq], list[list[mpq]], list[int]] | None:
+    """A solution of the equations, a basis of their null space, and the variables that are its coordinates."""
     columns, b = _system(equations, n)
     lu = LU(columns.items())
     if not lu.is_consistent(b):
@@ -41,89 +43,104 @@ def _solutions(equations: list[Side], n: int) -> tuple[list[mpq], list[list[mpq]
     free = sorted(columns.keys() - {step.column for step in lu.steps})
     vectors = [lu.solve(b), *({j: ONE} | {k: -v for k, v in lu.solve(columns[j]).items()} for j in free)]
     origin, *basis = ([vector.get(j, ZERO) for j in range(n)] for vector in vectors)
-    return origin, basis
+    return origin, basis, free
+
+
+class Reduced:
+    """min c·t subject to G·t ≥ h, where x = origin + Nt solves the equations.
+
+    An ellipsoid needs a set with volume. So each side is loosened by ε, which puts a ball around any point.
+    """
+
+    def __init__(self, problem: Problem, run: Run, arithmetic: Arithmetic) -> None:
+        n, bounds, all_sides = problem.n, problem.all_bounds(), sides_of(problem)
+        self.equations = [side for side in all_sides if len(set(bounds[side.constraint])) == 1]
+        self.sides = [side for side in all_sides if len(set(bounds[side.constraint])) > 1]
+        found = _solutions(self.equations, n)
+        self.is_empty = found is None
+        origin, basis, self.free = found or ([ZERO] * n, [], [])
+        self.eps = run.settings["tolerance"] or mpq(
+            1, 10 ** (6 if arithmetic.kind == "doubles" else arithmetic.digits // 4)
+        )
+        size = max([ONE, *map(abs, origin), *(abs(side.bound) for side in all_sides)])
+        self.radius = run.settings["radius"] or 10 ** (arithmetic.digits // 12) * size
+
+        def array(rows: list[list[mpq]]) -> Array:
+            return arithmetic.vector(v for row in rows for v in row).reshape(len(rows), len(basis))
+
+        G = [[_dot(side, direction) for direction in basis] for side in self.sides]
+        self.lengths = [sum(map(abs, row), ZERO) or ONE for row in G]
+        pairs = zip(self.sides, self.lengths, strict=True)
+        self.h = arithmetic.vector(
+            (side.bound - _dot(side, origin)) / length - self.eps for side, length in pairs
+        )
+        self.G = array([[a / length for a in row] for row, length in zip(G, self.lengths, strict=True)])
+        self.c = arithmetic.vector(problem.sign * Vector(direction).dot(problem.cost) for direction in basis)
+        self.N, self.origin = (
+            array([[direction[j] for direction in basis] for j in range(n)]),
+            arithmetic.vector(origin),
+        )
+        names = problem.column_names + problem.row_names
+        self.names = [names[side.constraint] for side in self.sides]
+
+    def rounded(self, t: Array) -> list[mpq]:
+        """An exact feasible point on the sides that t nearly meets."""
+        x = rationals(self.origin + self.N @ t)
+        slacks = [
+            (_dot(side, x) - side.bound) / length
+            for side, length in zip(self.sides, self.lengths, strict=True)
+        ]
+        for near in (sqrt(self.eps), self.eps * 100, sqrt(sqrt(self.eps))):
+            tight = [side for side, slack in zip(self.sides, slacks, strict=True) if slack <= near]
+            for point in solutions_near(*_system(self.equations + tight, len(x)), x):
+                if all(_dot(side, point) >= side.bound for side in self.sides):
+                    return point
+        raise Stopped("its best point rounds to no feasible point; it needs more digits")
 
 
 def _search(problem: Problem, run: Run, arithmetic: Arithmetic, phase: str) -> list[mpq] | None:
     """An exact point that is optimal if the ball holds an optimum. None if the ball holds no feasible point."""
-    n, bounds, all_sides = problem.n, problem.all_bounds(), sides_of(problem)
-    equations = [side for side in all_sides if len(set(bounds[side.constraint])) == 1]
-    sides = [side for side in all_sides if len(set(bounds[side.constraint])) > 1]
-    if (found := _solutions(equations, n)) is None:
+    lp, run.phase, best = Reduced(problem, run, arithmetic), phase, []
+    if lp.is_empty:
         return None
-    (origin, basis), run.phase = found, phase
-    eps = run.settings["tolerance"] or mpq(
-        1, 10 ** (6 if arithmetic.kind == "doubles" else arithmetic.digits // 4)
-    )
-    size = max([ONE, *map(abs, origin), *(abs(side.bound) for side in all_sides)])
-    radius = run.settings["radius"] or 10 ** (arithmetic.digits // 12) * size
-
-    def array(rows: list[list[mpq]]) -> Array:
-        return arithmetic.vector(v for row in rows for v in row).reshape(len(rows), len(basis))
-
-    # In the coordinates t of x = origin + Nt, each side is G·t ≥ h. Loosened by ε, a point has a ball around it.
-    G = [[_dot(side, direction) for direction in basis] for side in sides]
-    lengths = [sum(map(abs, row), ZERO) or ONE for row in G]
-    h = arithmetic.vector(
-        (side.bound - _dot(side, origin)) / length - eps for side, length in zip(sides, lengths, strict=True)
-    )
-    G = array([[a / length for a in row] for row, length in zip(G, lengths, strict=True)])
-    c = arithmetic.vector(problem.sign * Vector(direction).dot(problem.cost) for direction in basis)
-    N, x0 = array([[direction[j] for direction in basis] for j in range(n)]), arithmetic.vector(origin)
-    names, best, small, ball_limit = (
-        problem.column_names + problem.row_names,
-        [],
-        arithmetic.number(eps),
-        arithmetic.number(radius**2),
-    )
-    steepness = c @ c
+    c, n, eps, radius = lp.c, len(lp.free), lp.eps, lp.radius
+    enough, ball_limit = arithmetic.number(eps**2) * (c @ c), arithmetic.number(radius**2)
 
     def separate(ellipsoid: Ellipsoid) -> Array | None:
         t, D = ellipsoid
-        slacks = G @ t - h
-        if len(sides) and slacks[k := int(np.argmin(slacks))] < 0:
-            run.steps[-1]["cut"] = names[sides[k].constraint]
-            return -G[k]
+        slacks = lp.G @ t - lp.h
+        if len(slacks) and slacks[k := int(np.argmin(slacks))] < 0:
+            run.steps[-1]["cut"] = lp.names[k]
+            return -lp.G[k]
         if t @ t > ball_limit:
             run.steps[-1]["cut"] = "the ball"
             return t
         if not best or c @ t < c @ best[0]:
             best[:] = [t]
         # No point of the ellipsoid is better than its centre by more than √(cᵀDc).
-        if c @ D @ c <= small * small * steepness:
+        if c @ D @ c <= enough:
             return None
         run.steps[-1]["cut"] = "the objective"
         return c
 
-    cuts = cuts_to_shrink(len(basis), radius, eps * eps / radius if steepness else eps)
-    empty_after, cost = cuts_to_shrink(len(basis), radius, eps), arithmetic.vector(problem.cost)
-    ellipsoids = shrinking(ball(arithmetic, [0] * len(basis), radius), cuts, separate, run)
-    try:
-        for k, (t, D) in enumerate(ellipsoids):
+    cuts, empty_after = (
+        cuts_to_shrink(n, radius, eps * eps / radius if enough else eps),
+        cuts_to_shrink(n, radius, eps),
+    )
+    cost, offset = arithmetic.vector(problem.cost), arithmetic.number(problem.offset)
+    # If the ellipsoid gets too flat for these digits, what it has found so far is still worth rounding.
+    with suppress(Stalled, ArithmeticError):
+        for k, (t, D) in enumerate(shrinking(ball(arithmetic, [0] * n, radius), cuts, separate, run)):
+            if phase == "main":
+                x = lp.origin + lp.N @ t
+                shape = {"shape": lp.N @ D @ lp.N.T} if problem.n <= _DRAWN and n else {}
+                run.record(x=x, objective=cost @ x + offset, **shape)
+                run.last_point = lambda x=x: Vector(rationals(x), problem.column_names)
+            else:
+                run.record()
             if not best and k > empty_after:
                 break
-            if phase != "main":
-                run.record()
-                continue
-            x = x0 + N @ t
-            shape = {"shape": N @ D @ N.T} if n <= _DRAWN and len(basis) else {}
-            run.record(x=x, objective=cost @ x + arithmetic.number(problem.offset), **shape)
-            run.last_point = lambda x=x: Vector(rationals(x), problem.column_names)
-    except (Stalled, ArithmeticError):
-        pass  # The ellipsoid is too flat for these digits. What it has found is tested exactly below.
-    if not best:
-        return None
-    x = rationals(x0 + N @ best[0])
-    for near in (sqrt(eps), eps * 100, sqrt(sqrt(eps))):
-        tight = [
-            side
-            for side, length in zip(sides, lengths, strict=True)
-            if _dot(side, x) - side.bound <= near * length
-        ]
-        for point in solutions_near(*_system(equations + tight, n), x):
-            if all(_dot(side, point) >= side.bound for side in sides):
-                return point
-    raise Stopped("its best point rounds to no feasible point; it needs more digits")
+    return lp.rounded(best[0]) if best else None
 
 
 def _improving_by_one(cone: Problem) -> Problem:

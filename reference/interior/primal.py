@@ -149,18 +149,31 @@ def big_m_problem(
     return embedded, [*x, ONE, total - sum(x) - 1]
 
 
-def _solve_embedded(form: Problem, x: list[mpq], follow: Callable[..., Answer], run: Run, big: mpq) -> Answer:
+def embedding(
+    form: Problem, start: list[mpq] | None, arithmetic: Arithmetic, phase: str
+) -> tuple[Problem, list[mpq]]:
+    """The big-M problem of a phase: for the optimum, for a feasible point, or for a ray."""
+    x = start or [mpq(int(max([ONE, *(abs(side) for side in form.row_upper if side)])))] * form.n
+    big = rationals([arithmetic.power_of_ten(0.125 if arithmetic.digits > 24 else 0.2)])[0]
+    penalty, total = big * form.n * (1 + max(map(abs, form.cost))) * (1 + max(x)), big * (sum(x) + 1)
+    if phase == "feasibility":
+        return big_m_problem(form, x, [ZERO] * form.n, ONE, total)
+    if phase == "ray":
+        zeros = [ZERO] * form.m
+        return big_m_problem(
+            form.replace(row_lower=zeros, row_upper=zeros), x, form.cost, penalty * big, total
+        )
+    return big_m_problem(form, x, form.cost, penalty, total)
+
+
+def _solve_embedded(form: Problem, solve_phase: Callable[[str], Answer], run: Run) -> Answer:
     """Solve big-M problems exactly, until one of them says something exact about `form`."""
     n, m = form.n, form.m
-    penalty = big * n * (1 + max(map(abs, form.cost))) * (1 + max(x))
-    total = big * (sum(x) + 1)
 
-    def solved(
-        phase: str, problem: Problem, cost: list[mpq], penalty: mpq
-    ) -> tuple[Vector, bool, Vector, bool]:
+    def solved(phase: str) -> tuple[Vector, bool, Vector, bool]:
         """x, whether it is feasible, y, and whether y is free of the row on the sum."""
         run.phase = phase
-        answer = follow(*big_m_problem(problem, x, cost, penalty, total))
+        answer = solve_phase(phase)
         assert answer.x is not None and answer.y is not None
         values, prices = answer.x.rationals, answer.y.rationals
         return (
@@ -170,18 +183,15 @@ def _solve_embedded(form: Problem, x: list[mpq], follow: Callable[..., Answer], 
             not prices[m],
         )
 
-    point, feasible, y, unaffected = solved("big-M", form, form.cost, penalty)
+    point, feasible, y, unaffected = solved("big-M")
     if feasible and unaffected:
         return optimal_answer(form, point, y)
     if not feasible:
-        point, feasible, y, unaffected = solved("feasibility", form, [ZERO] * n, ONE)
+        point, feasible, y, unaffected = solved("feasibility")
         if not feasible and unaffected:
             return Answer("infeasible", y=y)
     if feasible:
-        zeros = [ZERO] * m
-        ray, is_ray, _, _ = solved(
-            "ray", form.replace(row_lower=zeros, row_upper=zeros), form.cost, penalty * big
-        )
+        ray, is_ray, _, _ = solved("ray")
         if is_ray and ray.dot(form.cost) < 0:
             return Answer("unbounded", x=point, ray=ray)
     raise Stopped("the big-M problem was too small for this LP; more digits make it larger")
@@ -207,11 +217,11 @@ def _primal_method(make_step: MakeStep, problem: Problem, run: Run) -> Answer:
             )
         if start is not None and (row is not None or make_step is not _karmarkar):
             return conversion.answer(follow(form, start, rounded=run.settings["round"] == "yes"))
-        size = max([ONE, *(abs(side) for side in form.row_upper if side)])
-        big = rationals([arithmetic.power_of_ten(0.125 if arithmetic.digits > 24 else 0.2)])[0]
-        found = _solve_embedded(form, start or [mpq(int(size))] * form.n, follow, run, big)
+        found = _solve_embedded(form, lambda phase: follow(*embedding(form, start, arithmetic, phase)), run)
         return conversion.answer(found)
 
+
+STEPS = {"affine-scaling": _affine_scaling, "dikin": _dikin, "barrier": _barrier, "karmarkar": _karmarkar}
 
 affine_scaling = partial(_primal_method, _affine_scaling)
 dikin = partial(_primal_method, _dikin)

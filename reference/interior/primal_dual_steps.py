@@ -94,7 +94,11 @@ def mizuno_todd_ye_step(newton: Newton, p: Point, context: Context) -> Move:
     # The distance from the path is (1 − α)‖u + tv‖, with t = α²/(1 − α).
     u, v = p.x * p.s - p.mu, d.x * d.s
     t = _first_root(-(v @ v), -2 * (u @ v), max(zero, p.mu**2 / 4 - u @ u))
-    alpha = (1 - context.arithmetic.power_of_ten(-0.25)) * (one if t is None else 2 / (1 + sqrt(1 + 4 / t)))
+    alpha = one if t is None else 2 / (1 + sqrt(1 + 4 / t))
+    # It stops a hair short of the rim, and well short of a full step, which would end on the boundary.
+    alpha = min(
+        alpha * (1 - context.arithmetic.power_of_ten(-0.5)), 1 - context.arithmetic.power_of_ten(-0.25)
+    )
     return Move(d, zero, alpha, alpha, "predictor")
 
 

@@ -21,12 +21,14 @@ from .arithmetic import Array, rationals
 _Eliminated = tuple[set[int], Callable[[Sparse], Sparse]]
 
 
-def solutions_near(columns: dict[int, Sparse], b: Sparse, near: list[mpq]) -> Iterator[list[mpq]]:
-    """Exact solutions of Σ v_j·columns[j] = b, with v = 0 elsewhere. The first have the shortest numbers."""
+def solutions_near(
+    columns: dict[int, Sparse], b: Sparse, near: list[mpq], lengths: tuple[int | None, ...] = (3, 12, None)
+) -> Iterator[list[mpq]]:
+    """Exact solutions of Σ v_j·columns[j] = b, and v = 0 elsewhere. Free entries get `lengths` digits in turn."""
     if not (eliminated := (_dense if dense.is_dense(list(columns.values())) else _sparse)(columns, b)):
         return
     free, complete = eliminated
-    for digits in (3, 12, None) if free else (None,):
+    for digits in lengths if free else (None,):
         chosen = {j: near[j] if digits is None else parse(approximate(near[j], digits)) for j in free}
         solution = chosen | complete(chosen)
         yield [solution.get(j, ZERO) for j in range(len(near))]

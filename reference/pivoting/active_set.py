@@ -3,7 +3,7 @@
 The Lagrange function is f(x) − Σ u_k (g_k·x − b_k), so x is optimal if ∇f = Σ u_k g_k with u ≥ 0.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -77,60 +77,100 @@ class _Program:
     names: list[str]
 
 
-def _descend(
-    p: _Program, x: list[mpq], problem: Problem, run: Run
-) -> tuple[list[mpq], dict[int, mpq], list[mpq] | None]:
+@dataclass(frozen=True)
+class _Move:
+    x: list[mpq]
+    active: list[int]
+    facts: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class _End:
+    multipliers: dict[int, mpq]
+    ray: list[mpq] | None = None
+
+
+def _options(p: _Program, x: list[mpq], active: list[int], rule: str) -> Iterator[_Move | _End]:
+    """All moves that the rule leaves open, starting with the one that the method makes."""
+    gradient = [c + dot(row, x) for row, c in zip(p.Q, p.c, strict=True)]
+    found = equality_minimum(p.Q, gradient, [p.sides[k].entries for k in active])
+    if not found or any(found[0]):
+        yield from _moves(p, x, gradient, active, rule, {})
+        return
+    u = dict(zip(active, found[1], strict=True))
+    if not (negative := [k for k in active if u[k] < 0 and k not in p.equations]):
+        yield _End(u)
+        return
+    least, named = min(u[k] for k in negative), {p.names[k]: value for k, value in u.items()}
+    for dropped in negative[:1] if rule == "bland" else [k for k in negative if u[k] == least]:
+        facts = {"multipliers": named, "dropped": p.names[dropped]}
+        yield from _moves(p, x, gradient, [k for k in active if k != dropped], rule, facts)
+
+
+def _moves(
+    p: _Program, x: list[mpq], gradient: list[mpq], active: list[int], rule: str, facts: dict[str, Any]
+) -> Iterator[_Move | _End]:
+    """Towards the minimum on the active constraints, as far as the others allow."""
+    rows = [p.sides[k].entries for k in active]
+    found = equality_minimum(p.Q, gradient, rows)
+    # Where there is no minimum, f falls for ever along a direction without curvature.
+    flat = found or equality_minimum(
+        [{j: ONE} for j in range(len(x))], gradient, rows + [row for row in p.Q if row]
+    )
+    assert flat
+    d = flat[0]
+    slopes = {k: dot(side.entries, d) for k, side in enumerate(p.sides)}
+    limits = {
+        k: (p.sides[k].bound - dot(p.sides[k].entries, x)) / slope for k, slope in slopes.items() if slope < 0
+    }
+    if not limits and not found:
+        yield _End({}, d)
+        return
+    step: mpq = min([*limits.values(), *([ONE] if found else [])])
+    after = [value + step * rate for value, rate in zip(x, d, strict=True)]
+    facts = facts | {
+        "direction": d,
+        "step": step,
+        "ratios": {p.names[k]: limit for k, limit in limits.items()},
+    }
+    blocking = [k for k, limit in limits.items() if limit == step]
+    for k in blocking[:1] if rule == "bland" else blocking:
+        yield _Move(after, sorted([*active, k]), facts | {"added": p.names[k]})
+    if not blocking:
+        yield _Move(after, active, facts)
+
+
+def _descend(p: _Program, x: list[mpq], problem: Problem, run: Run) -> tuple[list[mpq], _End]:
     """From a feasible x to the optimum and its multipliers, or to a point with a ray."""
     tight = [k for k, side in enumerate(p.sides) if dot(side.entries, x) == side.bound]
     active = sorted(
         independent((k, p.sides[k].entries) for k in sorted(tight, key=lambda k: k not in p.equations))
     )
-    seen: dict[tuple[int, ...], int] = {}
-    while True:
-        gradient = [c + dot(row, x) for row, c in zip(p.Q, p.c, strict=True)]
-        point = Vector(x[: problem.n], problem.column_names)
+    seen: dict[tuple[Any, ...], int] = {}
+
+    def iterate(x: list[mpq], active: list[int]) -> dict[str, Any]:
         curvature = problem.sign * sum((v * dot(row, x) for v, row in zip(x, p.Q, strict=True)), ZERO) / 2
-        run.record(
-            x=point.numerators,
-            objective=problem.value_at(point) + curvature,
-            active=[p.names[k] for k in active],
+        objective = problem.value_at(Vector(x[: problem.n])) + curvature
+        return {"x": x[: problem.n], "objective": objective, "active": [p.names[k] for k in active]}
+
+    def outcome(option: _Move | _End) -> dict[str, Any] | None:
+        return (
+            None
+            if isinstance(option, _End)
+            else iterate(option.x, option.active) | {"step": option.facts["step"]}
         )
-        run.last_point = lambda point=point: point
-        if (start := seen.setdefault(tuple(active), len(run.steps))) < len(run.steps):
+
+    while True:
+        run.record(**iterate(x, active))
+        run.last_point = lambda x=x: Vector(x[: problem.n], problem.column_names)
+        if (start := seen.setdefault((*active, *x), len(run.steps))) < len(run.steps) and not run.referee:
             raise run.report_cycle([step["active"] for step in run.steps[start - 1 : -1]])
-        rows, move = [p.sides[k].entries for k in active], {}
-        found = equality_minimum(p.Q, gradient, rows)
-        if found and not any(found[0]):
-            u = dict(zip(active, found[1], strict=True))
-            run.steps[-1]["multipliers"] = {p.names[k]: value for k, value in u.items()}
-            if not (negative := [k for k in active if u[k] < 0 and k not in p.equations]):
-                return x, u, None
-            dropped = min(negative) if run.settings["rule"] == "bland" else min(negative, key=u.__getitem__)
-            active, move = [k for k in active if k != dropped], {"dropped": p.names[dropped]}
-            rows = [p.sides[k].entries for k in active]
-            found = equality_minimum(p.Q, gradient, rows)
-        # Where f has no minimum on the active constraints, it falls for ever along a direction without curvature.
-        flat = found or equality_minimum(
-            [{j: ONE} for j in range(len(x))], gradient, rows + [row for row in p.Q if row]
-        )
-        assert flat
-        d = flat[0]
-        slopes = {k: dot(side.entries, d) for k, side in enumerate(p.sides)}
-        limits = {
-            k: (p.sides[k].bound - dot(p.sides[k].entries, x)) / slope
-            for k, slope in slopes.items()
-            if slope < 0
-        }
-        if not limits and not found:
-            return x, {}, d
-        step: mpq = min([*limits.values(), *([ONE] if found else [])])
-        if blocking := [k for k, limit in limits.items() if limit == step]:
-            active, move["added"] = sorted([*active, blocking[0]]), p.names[blocking[0]]
-        run.advance(
-            **move, direction=d[: problem.n], step=step, ratios={p.names[k]: v for k, v in limits.items()}
-        )
-        if step and any(d):
-            x, seen = [value + step * rate for value, rate in zip(x, d, strict=True)], {}
+        choice = run.pick(_options(p, x, active, run.settings["rule"]), outcome)
+        if isinstance(choice, _End):
+            run.steps[-1]["multipliers"] = {p.names[k]: value for k, value in choice.multipliers.items()}
+            return x, choice
+        run.advance(**choice.facts | {"direction": choice.facts["direction"][: problem.n]})
+        x, active = choice.x, choice.active
 
 
 def _phase_one(p: _Program, x: list[mpq]) -> _Program:
@@ -173,12 +213,14 @@ def active_set(problem: Problem, run: Run) -> Answer:
         gaps = (dot(side.entries, x) - side.bound for side in sides)
         if any(gap < 0 or (gap and k in equations) for k, gap in enumerate(gaps)):
             run.phase = "1"
-            (*x, t), u, _ = _descend(_phase_one(program, x), [*x, ONE], problem, run)
+            (*x, t), end = _descend(_phase_one(program, x), [*x, ONE], problem, run)
             if t:
-                return Answer("infeasible", y=row_multipliers(u, 1))
+                return Answer("infeasible", y=row_multipliers(end.multipliers, 1))
     run.phase = "2"
-    x, u, ray = _descend(program, x, problem, run)
+    x, end = _descend(program, x, problem, run)
     point = Vector(x, problem.column_names)
-    if ray is not None:
-        return Answer("unbounded", x=point, ray=Vector(ray, problem.column_names))
-    return Answer("optimal", fraction(run.steps[-1]["objective"]), point, row_multipliers(u, problem.sign))
+    if end.ray is not None:
+        return Answer("unbounded", x=point, ray=Vector(end.ray, problem.column_names))
+    return Answer(
+        "optimal", fraction(run.steps[-1]["objective"]), point, row_multipliers(end.multipliers, problem.sign)
+    )

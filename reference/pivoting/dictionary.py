@@ -3,7 +3,8 @@
 The problem's variables come first, then a slack for each row. The objective is minimised.
 """
 
-from collections.abc import Callable
+import copy
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -39,12 +40,17 @@ class End:
     farkas: Sparse | None = None
 
 
+Options = Iterator[Pivot | End]  # All that a rule leaves open, starting with what the method does.
+
+
+def variable_names(problem: Problem) -> list[str]:
+    return problem.column_names + distinct((f"s_{row}" for row in problem.row_names), problem.column_names)
+
+
 class Dictionary:
     def __init__(self, problem: Problem, settings: dict[str, Any]) -> None:
         self.problem, n = problem, problem.n
-        self.names = problem.column_names + distinct(
-            (f"s_{row}" for row in problem.row_names), problem.column_names
-        )
+        self.names = variable_names(problem)
         self.columns, self.b = list(problem.matrix.columns), {}
         self.lower: list[Bound] = list(problem.lower)
         self.upper: list[Bound] = list(problem.upper)
@@ -153,18 +159,40 @@ class Dictionary:
     def first(self, variables: Any) -> int:
         return min(variables, key=self.rank.__getitem__)
 
-    def best(self, scores: dict[int, Any]) -> int:
-        """The variable with the highest score, and of those the first."""
-        return max(scores, key=lambda k: (scores[k], -self.rank[k]))
+    def best(self, scores: dict[int, Any]) -> list[int]:
+        """The variables with the highest score, in order."""
+        top = max(scores.values())
+        return sorted((k for k, score in scores.items() if score == top), key=self.rank.__getitem__)
 
-    def exchange(self, pivot: Pivot, run: Run) -> None:
+    def outcome(self, choice: Pivot | End) -> dict[str, Any] | None:
+        """The iterate that a pivot would give."""
+        if isinstance(choice, End):
+            return None
+        after = copy.copy(self)
+        after.basis, after.at_upper, after.x = list(self.basis), set(self.at_upper), list(self.x)
+        step = after.move(choice, self.factors.solve(self.columns[choice.entering]))
+        return after.iterate() | {
+            "entering": self.names[choice.entering],
+            "leaving": self.names[choice.leaving],
+            "step": step,
+        }
+
+    def iterate(self) -> dict[str, Any]:
+        x, at_upper = self.point(), [self.names[k] for k in sorted(self.at_upper)]
+        basis = [self.names[k] for k in self.basis]
+        return {
+            "basis": basis,
+            "at_upper": at_upper,
+            "x": x.numerators,
+            "objective": self.problem.value_at(x),
+        }
+
+    def move(self, pivot: Pivot, column: Sparse) -> mpq:
+        """Change x and the basis, but not the factors. Returns the length of the step."""
         entering, leaving = pivot.entering, pivot.leaving
-        column = self.factors.solve(self.columns[entering])
         bound = self.upper[leaving] if pivot.to_upper else self.lower[leaving]
         assert bound is not None
         step = (bound - self.x[leaving]) / (ONE if leaving == entering else -column[leaving])
-        ratios = {self.names[k]: pivot.ratios[k] for k in sorted(pivot.ratios)}
-        run.advance(entering=self.names[entering], leaving=self.names[leaving], step=abs(step), ratios=ratios)
         self.x[entering] += step
         for k, a in column.items():
             self.x[k] -= step * a
@@ -173,6 +201,15 @@ class Dictionary:
             self.at_upper.add(leaving)
         if leaving != entering:
             self.basis[self.basis.index(leaving)] = entering
+        return abs(step)
+
+    def exchange(self, pivot: Pivot, run: Run) -> None:
+        entering, leaving = pivot.entering, pivot.leaving
+        ratios = {self.names[k]: pivot.ratios[k] for k in sorted(pivot.ratios)}
+        run.advance(entering=self.names[entering], leaving=self.names[leaving], ratios=ratios)
+        column = self.factors.solve(self.columns[entering])
+        run.steps[-1]["step"] = self.move(pivot, column)
+        if leaving != entering:
             self.factors.replace(leaving, entering, column)
             if len(self.factors.etas) > _UPDATES:
                 self.factorise()
@@ -215,22 +252,17 @@ class Dictionary:
 def pivot_until_the_end(
     d: Dictionary,
     run: Run,
-    choose: Callable[[Dictionary], Pivot | End],
+    choose: Callable[[Dictionary], Options],
     memory: Callable[[Dictionary], Any] | None = None,
 ) -> End:
     """`memory` is whatever else the choice depends on. If a basis returns with the same, the method cycles."""
     seen: dict[Any, int] = {}
     run.variables, run.last_point = list(dict.fromkeys(run.variables + d.names)), d.point
     while True:
-        x = d.point()
-        at_upper = [d.names[k] for k in sorted(d.at_upper)]
-        iterate = {"x": x.numerators, "objective": d.problem.value_at(x)} | (
-            d.tableau() if run.detailed else {}
-        )
-        run.record(basis=[d.names[k] for k in d.basis], at_upper=at_upper, **iterate)
-        state = tuple(sorted(d.basis)), tuple(at_upper), memory and memory(d)
-        if (start := seen.setdefault(state, len(run.steps))) < len(run.steps):
+        run.record(**d.iterate(), **(d.tableau() if run.detailed else {}))
+        state = tuple(sorted(d.basis)), tuple(sorted(d.at_upper)), memory and memory(d)
+        if (start := seen.setdefault(state, len(run.steps))) < len(run.steps) and not run.referee:
             raise run.report_cycle([step["basis"] for step in run.steps[start - 1 : -1]])
-        if isinstance(choice := choose(d), End):
+        if isinstance(choice := run.pick(choose(d), d.outcome), End):
             return choice
         d.exchange(choice, run)

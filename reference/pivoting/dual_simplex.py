@@ -8,7 +8,7 @@ from ...model.matrix import Sparse
 from ...model.numbers import ONE, ZERO
 from ...model.problem import Problem
 from ..run import Run
-from .dictionary import Dictionary, End, Pivot, pivot_until_the_end
+from .dictionary import Dictionary, End, Options, Pivot, pivot_until_the_end
 from .simplex import ratios
 
 
@@ -19,16 +19,20 @@ def helpers(d: Dictionary, leaving: int, too_high: bool) -> tuple[Sparse, End]:
     return {k: a for k, a in d.priced(y).items() if a and d.can_move(k, a)}, End(farkas=y)
 
 
-def dual_step(d: Dictionary, rule: str) -> Pivot | End:
+def dual_step(d: Dictionary, rule: str) -> Options:
     if not (violations := d.violations()):
-        return End()
-    leaving = d.first(violations) if rule == "bland" else d.best({k: abs(v) for k, v in violations.items()})
-    entries, proof = helpers(d, leaving, violations[leaving] > 0)
-    if not entries:
-        return proof
-    reduced = d.reduced_costs()
-    limits = {k: abs(reduced[k] / a) for k, a in entries.items()}
-    return Pivot(d.best({k: -ratio for k, ratio in limits.items()}), leaving, violations[leaving] > 0, limits)
+        yield End()
+        return
+    for leaving in d.best({k: -d.rank[k] if rule == "bland" else abs(v) for k, v in violations.items()}):
+        entries, proof = helpers(d, leaving, violations[leaving] > 0)
+        if not entries:
+            yield proof
+            continue
+        reduced = d.reduced_costs()
+        limits = {k: abs(reduced[k] / a) for k, a in entries.items()}
+        tied = d.best({k: -ratio for k, ratio in limits.items()})
+        for entering in tied[:1] if rule == "bland" else tied:
+            yield Pivot(entering, leaving, violations[leaving] > 0, limits)
 
 
 def criss_cross_step(d: Dictionary) -> Pivot | End:
@@ -47,6 +51,10 @@ def criss_cross_step(d: Dictionary) -> Pivot | End:
     return Pivot(k, leaving, edge[leaving] > 0)
 
 
+def _only(d: Dictionary) -> Options:
+    yield criss_cross_step(d)
+
+
 def _rest_on_the_cheaper_bounds(d: Dictionary) -> None:
     boxed = {
         k: c
@@ -57,7 +65,7 @@ def _rest_on_the_cheaper_bounds(d: Dictionary) -> None:
     d.factorise()
 
 
-def _conclude(d: Dictionary, run: Run, end: End, step: Callable[[Dictionary], Pivot | End]) -> Answer:
+def _conclude(d: Dictionary, run: Run, end: End, step: Callable[[Dictionary], Options]) -> Answer:
     """A ray shows only that the dual is infeasible. Without costs, the method then looks for a feasible point."""
     if end.ray is not None and d.violations():
         run.phase, d.cost = "feasibility", [ZERO] * len(d.cost)
@@ -88,4 +96,4 @@ def dual_simplex(problem: Problem, run: Run) -> Answer:
 
 def criss_cross(problem: Problem, run: Run) -> Answer:
     d = Dictionary(problem, run.settings)
-    return _conclude(d, run, pivot_until_the_end(d, run, criss_cross_step), criss_cross_step)
+    return _conclude(d, run, pivot_until_the_end(d, run, _only), _only)

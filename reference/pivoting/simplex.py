@@ -12,7 +12,7 @@ from ...model.matrix import Sparse
 from ...model.numbers import ONE, ZERO, fraction
 from ...model.problem import Problem, distinct
 from ..run import Run
-from .dictionary import Dictionary, End, Pivot, pivot_until_the_end
+from .dictionary import Dictionary, End, Options, Pivot, pivot_until_the_end
 
 RULES = ("lexicographic", "dantzig", "bland", "steepest-edge", "greatest-improvement", "random-edge")
 TIES = ("least-index", "topmost", "largest-pivot", "lexicographic")
@@ -47,60 +47,72 @@ def entering_scores(d: Dictionary, improving: Sparse, rule: str, norm: str = "al
 class SimplexStep:
     def __init__(self, settings: dict[str, Any]) -> None:
         self.rule: str | Callable[..., Any] = settings["rule"]
-        self.tie = settings["tie"] or ("lexicographic" if self.rule == "lexicographic" else "least-index")
+        # With no tie-break, the least index is taken, but any other would do.
+        self.tie = settings["tie"] or {"lexicographic": "lexicographic", "bland": "least-index"}.get(
+            str(self.rule)
+        )
         self.norm, self.random = settings["norm"], random.Random(settings["seed"])
-        self.perturbed: list[tuple[int, int]] | None = None
+        self.perturbed: list[tuple[int, int]] = []
+        self.perturbed_with: int | None = None  # How many fixed variables were basic then.
         self.draws = 0
 
-    def __call__(self, d: Dictionary) -> Pivot | End:
+    def __call__(self, d: Dictionary) -> Options:
         if not (improving := d.improving()):
-            return End()
-        entering = self.entering(d, improving)
-        edge = d.edge(entering, -improving[entering])
-        if not (limits := ratios(d, edge)):
-            return d.ray(edge)
-        least = min(limits.values())
-        leaving = self.leaving(d, [k for k, ratio in limits.items() if ratio == least], edge, entering)
-        return Pivot(entering, leaving, edge[leaving] > 0, limits)
+            yield End()
+            return
+        for entering in self.entering(d, improving):
+            edge = d.edge(entering, -improving[entering])
+            if not (limits := ratios(d, edge)):
+                yield d.ray(edge)
+                continue
+            for leaving in self.leaving(
+                d, d.best({k: -ratio for k, ratio in limits.items()}), edge, entering
+            ):
+                yield Pivot(entering, leaving, edge[leaving] > 0, limits)
 
     def memory(self, d: Dictionary) -> Any:
         return tuple(d.basis) if self.tie == "topmost" else None, self.draws
 
-    def entering(self, d: Dictionary, improving: Sparse) -> int:
-        ordered = sorted(improving, key=d.rank.__getitem__)
+    def entering(self, d: Dictionary, improving: Sparse) -> list[int]:
         if callable(self.rule):
-            chosen = self.rule({d.names[k]: fraction(improving[k]) for k in ordered})
-            if chosen not in (names := [d.names[k] for k in ordered]):
+            costs = {d.names[k]: fraction(improving[k]) for k in sorted(improving, key=d.rank.__getitem__)}
+            if (chosen := self.rule(costs)) not in list(costs):
                 raise InputError(
-                    f"the rule chose {chosen!r}, but the improving variables are {', '.join(names)}"
+                    f"the rule chose {chosen!r}, but the improving variables are {', '.join(costs)}"
                 )
-            return d.names.index(chosen)
+            return [d.names.index(chosen)]
+        best = d.best(entering_scores(d, improving, self.rule, self.norm))
         if self.rule == "random-edge":
             self.draws += 1
-            return ordered[int(self.random.random() * len(ordered))]
-        return d.best(entering_scores(d, improving, self.rule, self.norm))
+            best.insert(0, best.pop(int(self.random.random() * len(best))))
+        return best
 
-    def leaving(self, d: Dictionary, tied: list[int], edge: Sparse, entering: int) -> int:
+    def leaving(self, d: Dictionary, tied: list[int], edge: Sparse, entering: int) -> list[int]:
         if self.tie == "lexicographic":
-            return self.lexicographic(d, tied, edge, entering)
+            return [self.lexicographic(d, tied, edge, entering)]
         if self.tie == "topmost":
-            return min(tied, key=lambda k: -1 if k == entering else d.basis.index(k))
-        return d.best({k: abs(edge[k]) if self.tie == "largest-pivot" else 0 for k in tied})
+            return [min(tied, key=lambda k: -1 if k == entering else d.basis.index(k))]
+        if self.tie == "largest-pivot":
+            return d.best({k: abs(edge[k]) for k in tied})
+        return tied[:1] if self.tie == "least-index" else tied
 
     def lexicographic(self, d: Dictionary, tied: list[int], edge: Sparse, entering: int) -> int:
-        """Move the i-th variable of the first basis inwards by εⁱ. Then no two ratios are equal."""
-        if fixed := [k for k in tied if d.lower[k] == d.upper[k]]:
-            # A fixed variable has no inside. It leaves for good, and the perturbation starts afresh.
-            self.perturbed = None
-            return d.first(fixed)
-        if self.perturbed is None:
-            self.perturbed = [(k, -1 if d.x[k] == d.upper[k] else 1) for k in d.basis]
-        if len(tied) == 1:
-            return tied[0]
+        """Move the i-th variable of the first basis inwards by εⁱ. Then no two ratios are equal.
+
+        A fixed variable has no inside. It leaves first, and for good, and the perturbation starts afresh.
+        """
+        fixed = [k for k in d.basis if d.lower[k] is not None and d.lower[k] == d.upper[k]]
+        if self.perturbed_with != len(fixed):
+            self.perturbed, self.perturbed_with = (
+                [(k, -1 if d.x[k] == d.upper[k] else 1) for k in d.basis],
+                len(fixed),
+            )
+        if len(tied) == 1 or set(fixed) & set(tied):
+            return d.first(set(fixed) & set(tied) or tied)
 
         def perturbed_ratio(k: int) -> list[mpq]:
             row = {} if k == entering else d.inverse_row(k)
-            entries = ((sign, d.columns[j].items()) for j, sign in self.perturbed or ())
+            entries = ((sign, d.columns[j].items()) for j, sign in self.perturbed)
             return [
                 -sign * sum((a * row[i] for i, a in column if i in row), ZERO) / edge[k]
                 for sign, column in entries
@@ -144,16 +156,16 @@ def simplex(problem: Problem, run: Run) -> Answer:
     if d.violations():
         run.phase, stands_for = "1", add_artificials(d)
 
-        def lessen_infeasibility(d: Dictionary) -> Pivot | End:
+        def lessen_infeasibility(d: Dictionary) -> Options:
             for k in stands_for.keys() - d.basis:
                 d.upper[k] = ZERO  # An artificial variable that has left never returns.
             run.steps[-1]["infeasibility"] = total = sum((d.x[k] for k in stands_for), ZERO)
-            return step(d) if total else End()
+            return step(d) if total else iter([End()])
 
         pivot_until_the_end(d, run, lessen_infeasibility, step.memory)
         if any(d.x[k] for k in stands_for):
             return d.answer(End(farkas=d.multipliers()))
         remove_artificials(d, stands_for)
-        step.perturbed = None
+        step.perturbed_with = None
     run.phase = "2"
     return d.answer(pivot_until_the_end(d, run, step, step.memory))
