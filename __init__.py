@@ -4,6 +4,12 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .claims.audit import audit as audit
+    from .claims.audit.findings import Audit as Audit
+    from .claims.claim import Claim as Claim
+    from .claims.growth import fit_growth as fit_growth
+    from .claims.own import iteration_claim as iteration_claim
+    from .experiments import run_claims as run_claims
     from .generators.cases import Case as Case
     from .generators.cases import generate as generate
     from .harness.results import Results as Results
@@ -38,6 +44,12 @@ __version__ = "0.1.0"
 
 # The public names. Each is imported on first use, so that no command pays for another's libraries.
 _HOMES = {
+    "claims.audit": ("audit",),
+    "claims.audit.findings": ("Audit",),
+    "claims.claim": ("Claim",),
+    "claims.growth": ("fit_growth",),
+    "claims.own": ("iteration_claim",),
+    "experiments": ("run_claims",),
     "generators.cases": ("Case", "generate"),
     "harness.results": ("Results",),
     "model.answer": ("Answer",),

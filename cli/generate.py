@@ -61,4 +61,4 @@ def generate(family: str, out: Path, settings: tuple[str, ...], seed: int | None
         save(answer, dump(case.answer.to_dict()))
         print(f"{file}  ({case.answer.status}; the answer is in {answer.name})")
         for key, names in case.start.items():
-            print(f"Start the simplex method with --set {key}={','.join(names)}")
+            print(f"It has a start of its own: --set {key}={','.join(map(str, names))}")

@@ -9,7 +9,9 @@ import click
 
 from .. import __version__
 from ..model.errors import InputError, InputWarning
+from .audit import audit
 from .check import check
+from .claims import claims
 from .generate import generate
 from .solve import solve
 from .validate import validate
@@ -17,7 +19,7 @@ from .validate import validate
 
 # Click, not Typer: Typer's imports alone take as long as solving a small LP may.
 @click.group(
-    commands=[validate, solve, check, generate],
+    commands=[validate, solve, check, generate, claims, audit],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 110},
 )
 @click.version_option(__version__, message="lpwitness %(version)s")

@@ -8,37 +8,15 @@ from ..model.errors import InputError
 
 FORMATS = ("text", "markdown", "latex")
 
-_LATEX_SIGNS = dict(
-    zip(
-        "μστκαβγθδ→≤≥·×",
-        (
-            "mu",
-            "sigma",
-            "tau",
-            "kappa",
-            "alpha",
-            "beta",
-            "gamma",
-            "theta",
-            "delta",
-            "to",
-            "le",
-            "ge",
-            "cdot",
-            "times",
-        ),
-        strict=True,
-    )
+_SIGNS = (
+    "μmu σsigma τtau κkappa αalpha βbeta γgamma θtheta δdelta εvarepsilon πpi ΔDelta ΣSigma "
+    "→to ≤le ≥ge ≠ne ·cdot ×times √surd ‖Vert"
 )
 _LATEX_TEXT = {
-    "\\": r"\textbackslash{}",
-    "~": r"\~{}",
-    "^": r"\^{}",
-    "<": "$<$",
-    ">": "$>$",
-    "|": "$|$",
-    "−": "$-$",
-    "√": r"$\surd$",
+    **{word[0]: f"$\\{word[1:]}$" for word in _SIGNS.split()},
+    **{sign: f"\\{sign}" for sign in "#$%&_{}"},
+    **{sign: f"${sign}$" for sign in "<>|"},
+    **{"\\": r"\textbackslash{}", "~": r"\~{}", "^": r"\^{}", "−": "$-$", "²": "$^2$", "ᵀ": "$^T$"},
 }
 _FRACTION = re.compile(r"(-?)(\d+)/(\d+)").fullmatch
 _DECIMAL = re.compile(r"(-?[\d.]+)(?:e([+-]\d+))?").fullmatch
@@ -56,9 +34,16 @@ class Table:
     rows: Sequence[Sequence[str]]
     marked: tuple[int, int] | None = None  # A cell to draw attention to.
     ruled_last: bool = False
+    widths: tuple[float, ...] | None = None  # For a long table of text: each column's share of the page.
 
 
-Block = Heading | Table | str
+@dataclass(frozen=True)
+class Image:
+    file: str
+    description: str
+
+
+Block = Heading | Table | Image | str
 
 
 def render(blocks: Sequence[Block], format: str) -> str:
@@ -77,8 +62,8 @@ def _cells(table: Table, mark: str) -> list[list[str]]:
 def _text(block: Block) -> str:
     if isinstance(block, Heading):
         return f"{block.text}\n{'=' * len(block.text)}"
-    if isinstance(block, str):
-        return block
+    if not isinstance(block, Table):
+        return block if isinstance(block, str) else f"{block.description}: {block.file}"
     rows = _cells(block, "[{}]")
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = [f"{row[0]:{widths[0]}} | " + "  ".join(map(str.rjust, row[1:], widths[1:])) for row in rows]
@@ -97,31 +82,26 @@ def _markdown(block: Block) -> str:
     def escaped(text: str) -> str:
         return re.sub(r"([\\`*_\[\]|$#])", r"\\\1", text).replace("&", "&amp;").replace("<", "&lt;")
 
+    if isinstance(block, Image):
+        return f"![{escaped(block.description)}]({block.file})"
     if not isinstance(block, Table):
         return f"### {escaped(block.text)}" if isinstance(block, Heading) else escaped(block)
     rows = _cells(Table([list(map(escaped, row)) for row in block.rows], block.marked), "**{}**")
-    rows.insert(1, ["---", *["--:"] * (len(rows[0]) - 1)])
+    rows.insert(1, ["---", *["---" if block.widths else "--:"] * (len(rows[0]) - 1)])
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 
 def _latex_text(text: str) -> str:
-    def escaped(sign: str) -> str:
-        return (
-            f"$\\{_LATEX_SIGNS[sign]}$"
-            if sign in _LATEX_SIGNS
-            else f"\\{sign}"
-            if sign in "#$%&_{}"
-            else _LATEX_TEXT.get(sign, sign)
-        )
-
     if match := _FRACTION(text):
         return rf"${match[1]}\frac{{{match[2]}}}{{{match[3]}}}$"
     if match := _DECIMAL(text):
         return rf"${match[1]} \times 10^{{{int(match[2])}}}$" if match[2] else f"${text}$"
-    return "".join(map(escaped, text))
+    return "".join(_LATEX_TEXT.get(sign, sign) for sign in text)
 
 
 def _latex(block: Block) -> str:
+    if isinstance(block, Image):
+        return rf"\begin{{center}}\includegraphics[height=6cm]{{{block.file}}}\end{{center}}"
     if not isinstance(block, Table):
         return (
             rf"\subsection*{{{_latex_text(block.text)}}}"
@@ -130,6 +110,17 @@ def _latex(block: Block) -> str:
         )
     rows = _cells(Table([list(map(_latex_text, row)) for row in block.rows], block.marked), r"\fbox{{{}}}")
     lines = ["{}" + " & ".join(row) + r" \\" for row in rows]
+    if block.widths:
+        columns = "".join(rf"p{{{width}\linewidth}}" for width in block.widths)
+        return "\n".join(
+            [
+                rf"\begin{{longtable}}{{{columns}}}",
+                lines[0],
+                r"\hline\endhead",
+                *lines[1:],
+                r"\end{longtable}",
+            ]
+        )
     if block.ruled_last and len(lines) > 2:
         lines.insert(-1, r"\hline")
     start = rf"\begin{{center}}\renewcommand{{\arraystretch}}{{1.3}}\begin{{tabular}}{{l|{'r' * (len(rows[0]) - 1)}}}"

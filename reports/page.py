@@ -27,16 +27,17 @@ _MEANINGS = {
 }
 
 
+def template(name: str) -> jinja2.Template:
+    loader = jinja2.FileSystemLoader(Path(__file__).parent / "templates")
+    return jinja2.Environment(
+        loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True
+    ).get_template(name)
+
+
 def write_report(folder: Path) -> Path:
     results = Results.load(folder)
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
-        autoescape=True,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
     failures = [row | _evidence(folder, row) for row in telling_failures(results, _MOST_SHOWN)]
-    page = environment.get_template("validation.html").render(
+    page = template("validation.html").render(
         results=results,
         headline=headline(results),
         tables=verdict_counts(results),

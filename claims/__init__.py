@@ -1,0 +1,1 @@
+"""Theorems and iteration bounds as experiments, and audits of traces."""

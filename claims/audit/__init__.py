@@ -1,0 +1,46 @@
+"""Replays someone's trace against a named method, to find the first step that departs from it."""
+
+from typing import Any
+
+from ...model.clock import Clock
+from ...model.errors import InputError
+from ...model.problem import Problem
+from ...oracle.judge import exact_tolerance
+from ...oracle.solve import require_problem
+from ...reference.catalogue import METHODS, prepare
+from .findings import Audit, Departure, Replay
+from .reading import as_trace
+
+
+def audit(problem: Problem, trace: Any, method: str, *, tol: Any = 1e-6, **settings: Any) -> Audit:
+    """`trace` is a Trace, a file, or a list of bases, iterates or steps. `settings` are the method's.
+
+    Each step is judged from the trace's own previous one, and any tie-break that the rule leaves open is accepted.
+    """
+    return audit_with(problem, trace, method, tol, settings)
+
+
+def audit_with(problem: Problem, trace: Any, method: str, tol: Any, settings: dict[str, Any]) -> Audit:
+    require_problem(problem)
+    settings = {key.replace("-", "_"): value for key, value in settings.items()}
+    first_index = settings.pop("first_index", None)
+    prepare(method, settings, None, None, Clock())
+    trace = as_trace(trace, problem, method, first_index)
+    is_ours = trace.method == method
+    given = (trace.settings if is_ours else {}) | settings
+    if method == "simplex":
+        given.setdefault("rule", "dantzig")
+    run = prepare(method, given, None, 10**12, Clock())
+    replay = Replay(problem, trace, method, run, set(given), is_ours, exact_tolerance(tol))
+    if METHODS[method].pivots:
+        from .pivots import follow
+    elif method == "ellipsoid":
+        from .cuts import follow
+    else:
+        from .iterates import follow
+    try:
+        return follow(replay)
+    except Departure as departure:
+        return departure.audit
+    except (TypeError, AttributeError, IndexError, KeyError) as error:
+        raise InputError(f"the trace's steps do not have the shape that {method} needs ({error})") from None

@@ -1,0 +1,85 @@
+"""Audits the ellipsoid method. Any violated constraint is a legal cut."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from ...model.errors import InputError
+from ...reference.interior.arithmetic import Arithmetic, Stalled, rationals
+from ...reference.interior.ellipsoid_method import Reduced
+from ...reference.interior.ellipsoids import Ellipsoid, ball, ellipsoid_step
+from .findings import Audit, Departure, Replay, shown
+
+
+def follow(replay: Replay) -> Audit:
+    records, n = (
+        [record for record in replay.trace.records if record.get("phase", "main") == "main"],
+        replay.problem.n,
+    )
+    for k, record in enumerate(records):
+        if len(record.get("x", ())) != n or (
+            "shape" in record and [len(row) for row in record["shape"]] != [n] * n
+        ):
+            raise InputError(
+                f"step {k} of the trace needs a centre x of {n} entries, and may have a shape of {n} × {n}"
+            )
+    if records and not (replay.is_ours or "shape" in records[0] or "radius" in replay.chosen):
+        raise InputError("the first ellipsoid is unknown; give its shape in the trace, or --set radius=R")
+    # Without shapes in the trace, they are carried along, and must then be rounded as the trace's were.
+    arithmetic = Arithmetic.of(replay.trace.digits if replay.is_ours else 50, 10**9)
+    with arithmetic.active():
+        lp = Reduced(replay.problem, replay.run, arithmetic)
+        D = ball(arithmetic, [0] * len(lp.free), lp.radius).shape
+        for k, (record, following) in enumerate(pairwise(records), 1):
+            t = arithmetic.vector(rationals(record["x"]))[lp.free]
+            if "shape" in record:
+                D = np.array([arithmetic.vector(rationals(row)) for row in record["shape"]])[
+                    np.ix_(lp.free, lp.free)
+                ]
+            slacks, loosened = lp.G @ t - lp.h, 2 * arithmetic.number(lp.eps)
+            cuts = [(lp.names[i], lp.G[i]) for i in np.argsort(slacks) if slacks[i] < loosened]
+            if min(slacks, default=0) >= -loosened:
+                outside = t @ t > arithmetic.number(lp.radius**2)
+                cuts.insert(0, ("the objective", -lp.c))
+                cuts[:0] = [("the ball", -t)] * int(outside)
+            D = _match(replay, k, lp, Ellipsoid(t, D), cuts, record, following)
+    return replay.accepted(max(len(records) - 1, 0))
+
+
+def _match(
+    replay: Replay, k: int, lp: Reduced, ellipsoid: Ellipsoid, cuts: list, record: dict, following: dict
+) -> np.ndarray:
+    """The shape after the cut that leads to the trace's next centre."""
+    options = []
+    for name, a in cuts:
+        try:
+            t, D = ellipsoid_step(ellipsoid, a)
+        except Stalled:
+            continue
+        x = lp.origin + lp.N @ t
+        options.append(
+            (
+                max(abs(p - q) for p, q in zip(rationals(x), rationals(following["x"]), strict=True)),
+                name,
+                x,
+                D,
+            )
+        )
+    if not options:
+        raise Departure(
+            k,
+            "no further step",
+            f"x = {shown(following['x'])}",
+            "No constraint or objective cuts this ellipsoid.",
+        )
+    _, name, x, D = min(options, key=lambda option: option[0])
+    if replay.differ(following["x"], x, record["x"]) is not None:
+        _, name, x, _ = options[0]
+        reason = f"That is the centre after a cut with {name}, and no other legal cut leads to the trace's."
+        raise Departure(k, f"x = {shown(x)}", f"x = {shown(following['x'])}", reason)
+    if "shape" in following:
+        expected, found = (lp.N @ D @ lp.N.T).ravel(), [value for row in following["shape"] for value in row]
+        if replay.differ(found, expected, [max(abs(expected))] * len(found)) is not None:
+            reason = f"The centre is right for a cut with {name}, but the new shape is not."
+            raise Departure(k, f"the shape {shown(expected)}", f"the shape {shown(found)}", reason)
+    return D

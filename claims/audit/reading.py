@@ -1,0 +1,101 @@
+"""Traces as other people write them: lists of bases, of iterates, or of steps."""
+
+import re
+import reprlib
+from collections.abc import Mapping
+from os import PathLike
+from typing import Any
+
+from ...model.arrays import at, is_sequence, plain
+from ...model.errors import InputError
+from ...model.formats.json_format import parse_json
+from ...model.formats.source import Source
+from ...model.problem import Problem
+from ...model.settings import Whole
+from ...model.trace import Trace
+from ...reference.catalogue import METHODS
+from ...reference.pivoting.dictionary import variable_names
+
+
+def as_trace(given: Any, problem: Problem, method: str, first_index: Any) -> Trace:
+    if isinstance(given, str | PathLike):
+        source = Source.load(given)
+        document = parse_json(source) if source.text.lstrip()[:1] in ("{", "[") else _lines(source)
+        return at(source.path, as_trace, document, problem, method, first_index)
+    if not isinstance(given, Trace):
+        given = Trace.from_dict(_document(plain(given), METHODS[method].pivots and method != "active-set"))
+    if not given.records:
+        raise InputError("the trace has no steps")
+    if any("basis" in step for step in given.records):
+        records = _named_bases(given.records, problem, first_index)
+        return Trace(given.method, given.settings, given.digits, given.variables, records)
+    return given
+
+
+def _lines(source: Source) -> list[list[str]]:
+    """One basis or iterate to a line."""
+    lines = (line.partition("#")[0] for line in source.text.splitlines())
+    return [words for line in lines if (words := re.findall(r"[^\s,;()\[\]{}]+", line))]
+
+
+def _document(given: Any, lists_are_bases: bool) -> dict[str, Any]:
+    document = dict(given) if isinstance(given, Mapping) else {"steps": given}
+    key = next((key for key in ("steps", "bases", "iterates", "trace") if key in document), None)
+    if key is None or not is_sequence(items := plain(document[key])):
+        raise InputError(
+            f"a trace is a list, or has a list under steps, bases or iterates; not {reprlib.repr(given)}"
+        )
+    field = "basis" if key == "bases" or (key != "iterates" and lists_are_bases) else "x"
+    return document | {
+        "steps": [dict(item) if isinstance(item, Mapping) else {field: item} for item in items]
+    }
+
+
+def _named_bases(records: list[dict[str, Any]], problem: Problem, first_index: Any) -> list[dict[str, Any]]:
+    """Numbers, row names and the classroom's names for slacks (s1, or x3 after two variables) become ours."""
+    names = variable_names(problem)
+    aliases = {f"x{k + 1}": name for k, name in enumerate(names) if k >= problem.n}
+    aliases |= {f"s{i + 1}": name for i, name in enumerate(names[problem.n :])}
+    aliases |= dict(zip(problem.row_names, names[problem.n :], strict=True)) | {name: name for name in names}
+    bases = []
+    for k, step in enumerate(records):
+        if not is_sequence(basis := plain(step.get("basis"))) or len(basis) != problem.m:
+            raise InputError(
+                f"step {k} must have a basis of {problem.m} variables, not {reprlib.repr(basis)}"
+            )
+        bases.append(list(map(str, basis)))
+    if numbers := {
+        int(word)
+        for basis in bases
+        for word in basis
+        if re.fullmatch("[0-9]{1,9}", word) and word not in aliases
+    }:
+        first = _first_index(numbers, bases[0], problem, first_index)
+        aliases = {str(k + first): name for k, name in enumerate(names)} | aliases
+    aliases |= {f"a_{name}": f"a_{name}" for name in problem.row_names + problem.column_names}
+    named = []
+    for k, (step, basis) in enumerate(zip(records, bases, strict=True)):
+        lists = {"basis": basis} | (
+            {"at_upper": list(map(str, step["at_upper"]))} if "at_upper" in step else {}
+        )
+        if unknown := [word for words in lists.values() for word in words if word not in aliases]:
+            raise InputError(f"step {k} has {unknown[0]!r}, which is no variable or slack of the problem")
+        moved = {
+            key: aliases.get(str(step[key]), step[key])
+            for key in ("entering", "leaving")
+            if step.get(key) is not None
+        }
+        named.append(step | moved | {key: [aliases[word] for word in words] for key, words in lists.items()})
+    return named
+
+
+def _first_index(numbers: set[int], start: list[str], problem: Problem, given: Any) -> int:
+    if given is not None:
+        return at("first-index", Whole(None, 0, 1).convert, given)
+    if 0 in numbers or set(start) == set(map(str, range(problem.n, problem.n + problem.m))):
+        return 0
+    if max(numbers) >= problem.n + problem.m:
+        return 1
+    raise InputError(
+        "the bases may count variables from 0 or from 1; say which with --set first-index=0 or 1"
+    )

@@ -1,0 +1,22 @@
+"""The textbook theorems, lemmas and bounds that can be run, and the false forms in which some get printed."""
+
+from ...model.errors import InputError, listing
+from ..claim import Claim
+from . import costs, duality, ellipsoid, geometry, path_following, practical, primal, simplex
+
+CATALOGUE: dict[str, Claim] = {
+    value.id: value
+    for module in (duality, geometry, simplex, ellipsoid, primal, path_following, practical, costs)
+    for value in vars(module).values()
+    if isinstance(value, Claim)
+}
+
+
+def claim_named(name: str) -> Claim:
+    if name not in CATALOGUE:
+        import difflib
+
+        close = [known for known in CATALOGUE if name in known] or difflib.get_close_matches(name, CATALOGUE)
+        hint = f"did you mean {listing(close)}? " if close else ""
+        raise InputError(f"unknown claim {name!r}; {hint}`lpwitness claims --list` names them all")
+    return CATALOGUE[name]

@@ -1,0 +1,443 @@
+"""The central path, its neighbourhoods, and the path-following methods.
+
+Each step is taken in exact rationals. Its result is then shortened to 40 digits without leaving the
+feasible set, and the next step's assumptions are checked exactly on that point.
+"""
+
+from collections.abc import Callable, Iterator
+from itertools import count, islice, product
+from typing import Any, NamedTuple
+
+from gmpy2 import mpq
+
+from ...generators.cases import generate
+from ...generators.draw import Draw
+from ...model.numbers import approximate, parse
+from ...model.problem import Problem
+from ...reference.interior import primal_dual_steps as steps
+from ...reference.interior.arithmetic import Arithmetic, Stalled, largest
+from ...reference.interior.central_path import central_path, centre
+from ...reference.interior.newton import Point, newton
+from ...reference.interior.standard import Standard
+from ..claim import Case, Comparison, Measurement, Search, at_most, equal, fact, interval, midpoint, seen
+from .cases import EXACT, Cases, claim, drawn, integers, interior_point, optimum, shortened, vector
+from .duality import Checks
+
+Growth = Iterator[Comparison | Measurement]
+_GAMMA, _SIGMA, _EPSILON = mpq(1, 10), mpq(1, 5), mpq(1, 10**6)
+_LONG = {"gamma": _GAMMA, "sigma": _SIGMA}
+
+
+class Taken(NamedTuple):
+    before: Point
+    direction: Point
+    sigma: mpq
+    alpha: mpq
+    after: Point
+
+
+def follow(
+    problem: Problem, start: tuple[Any, Any, Any], step: Callable[..., steps.Move], settings: dict[str, Any]
+) -> Iterator[Taken]:
+    lp, p = Standard(problem, EXACT), Point(*map(vector, start))
+    for k in count():
+        move = step(newton(lp, p), p, steps.Context(EXACT, settings, k))
+        alpha = min(mpq(1), vector([move.primal_step])[0])
+        after = p.moved(move.direction, alpha, alpha)
+        yield Taken(p, move.direction, move.sigma, alpha, after)
+        y = vector(parse(approximate(value, 40)) for value in after.y)
+        p = Point(shortened(lp, after.x), y, lp.c - lp.A.transposed(y))
+        if min(*p.x, *p.s) <= 0:
+            return
+
+
+def _distance_squared(p: Point) -> mpq:
+    """‖XSe − μe‖² / μ²."""
+    deviation = p.x * p.s / p.mu - 1
+    return deviation @ deviation
+
+
+def near_the_path(draw: Draw, size: int) -> Case:
+    return interior_point(draw, size, lambda: 1 + mpq(draw.integer(-100, 100), 200 * (size + 2)))
+
+
+def in_the_wide(draw: Draw, size: int) -> Case:
+    return interior_point(draw, size, lambda: mpq(draw.integer(2, 15)))
+
+
+def far_from_the_path(draw: Draw, size: int) -> Case:
+    return interior_point(draw, size, lambda: mpq(draw.integer(1, 9), 10 ** draw.integer(0, 3)))
+
+
+def on_the_path(draw: Draw, size: int) -> Case:
+    return interior_point(draw, size, lambda: mpq(1))
+
+
+NARROW, WIDE, FAR = (
+    drawn(near_the_path, 24, 4, 8),
+    drawn(in_the_wide, 24, 4, 8),
+    drawn(far_from_the_path, 300, 3, 6),
+)
+
+
+@claim(
+    "central-path-unique",
+    "For each τ > 0, one point alone has Ax = b, Aᵀy + s = c and x_i s_i = τ.",
+    "A strictly feasible point; one for τ = 1 is planted.",
+    drawn(on_the_path, 30, 4, 8),
+)
+def unique(problem: Problem, x: list[mpq], y: list[mpq], s: list[mpq]) -> Checks:
+    arithmetic = Arithmetic.of(60, 10**9)
+    with arithmetic.active():
+        lp = Standard(problem, arithmetic)
+        for scale in (1, 1000):
+            found = centre(lp, arithmetic.number(1), Point(scale * lp.e, 0 * lp.b, lp.e + lp.c**2))
+            distance = max(largest(vector(a) - b) for a, b in zip(found, (x, y, s), strict=True))
+            yield seen(distance < mpq(1, 10**40), "Newton's method ended at another point")
+
+
+@claim(
+    "central-path-limit",
+    "On the central path, c·x exceeds the optimum by at most nτ, so the path tends to an optimum.",
+    "A strictly feasible point.",
+    drawn(interior_point, 20, 4, 8),
+)
+def limit(problem: Problem, x: Any, y: Any, s: Any) -> Checks:
+    best = optimum(problem)
+    assert best is not None
+    for tau in (mpq(1, 10**k) for k in (0, 3, 6, 12)):
+        compared = at_most(
+            problem.value_at(central_path(problem, tau).x) - best,
+            problem.n * tau * (1 + mpq(1, 10**20)),
+            "the excess",
+        )
+        yield Comparison(compared.holds or None, compared.text, compared.ratio)
+
+
+def products(draw: Draw, size: int) -> Case:
+    return {
+        "values": [1 + mpq(draw.integer(-99, 99), 100 * draw.integer(1, 4)) for _ in range(size + 1)],
+        "theta": mpq(draw.integer(1, 99), 100),
+    }
+
+
+@claim(
+    "neighbourhood-inclusion",
+    "‖XSe − μe‖ ≤ θμ implies x_i s_i ≥ (1 − θ)μ, so the narrow neighbourhood lies within the wide one.",
+    "A point of the narrow neighbourhood.",
+    drawn(products, 1000, 6, 20),
+)
+def inclusion(values: list[mpq], theta: mpq) -> Checks:
+    x, s = vector(values), vector([1] * len(values))
+    if steps.in_narrow_neighbourhood(x, s, theta):
+        yield at_most((1 - theta) * sum(x) / len(x), min(x), "(1 − θ)μ")
+
+
+def two_vectors(draw: Draw, n: int) -> Case:
+    return {"u": integers(draw, n + 1, -4, 4), "v": integers(draw, n + 1, -4, 4)}
+
+
+@claim("lemma-2.3", "‖UVe‖ ≤ 2^(−3/2) ‖u + v‖².", "u·v ≥ 0.", drawn(two_vectors, 3000, 5, 12))
+def lemma_2_3(u: list[mpq], v: list[mpq]) -> Checks:
+    a, b = vector(u), vector(v)
+    if a @ b >= 0:
+        yield at_most((a * b) @ (a * b), ((a + b) @ (a + b)) ** 2 / 8, "‖UVe‖²")
+
+
+@claim(
+    "duality-measure", "Δx·Δs = 0, and so μ(α) = (1 − α(1 − σ))μ exactly.", "A strictly feasible point.", WIDE
+)
+def duality_measure(problem: Problem, x: Any, y: Any, s: Any) -> Checks:
+    for p, d, sigma, alpha, after in islice(follow(problem, (x, y, s), steps.long_step, _LONG), 8):
+        yield equal(d.x @ d.s, 0, "Δx·Δs")
+        yield equal(after.mu, (1 - alpha * (1 - sigma)) * p.mu, "the new μ")
+
+
+@claim(
+    "gap-encloses-optimum", "At every iterate, b·y ≤ the optimum ≤ c·x.", "A strictly feasible start.", WIDE
+)
+def gap_encloses(problem: Problem, x: Any, y: Any, s: Any) -> Checks:
+    best = optimum(problem)
+    for taken in islice(follow(problem, (x, y, s), steps.long_step, _LONG), 8):
+        yield fact(
+            vector(problem.row_upper) @ taken.after.y <= best <= vector(problem.cost) @ taken.after.x,
+            "the optimum is outside the interval",
+        )
+
+
+def _second_order(taken: Taken, factor: mpq) -> Comparison:
+    p, term = taken.before, taken.direction.x * taken.direction.s
+    return at_most(term @ term, (factor * len(p.x) * p.mu) ** 2 / 8, "‖ΔXΔSe‖²")
+
+
+def _in_its_own_neighbourhood(
+    problem: Problem, start: tuple[Any, Any, Any], steps_taken: int
+) -> Iterator[tuple[Taken, mpq]]:
+    """Long steps, each with the largest γ that its iterate allows, which makes the bounds tightest."""
+    gamma = min(vector(start[0]) * start[2]) / Point(*map(vector, start)).mu
+    for taken in islice(
+        follow(problem, start, steps.long_step, {"gamma": gamma / 2, "sigma": mpq(1, 2)}), steps_taken
+    ):
+        yield taken, min(taken.before.x * taken.before.s) / taken.before.mu
+
+
+@claim(
+    "lemma-2.4",
+    "‖ΔXΔSe‖ ≤ 2^(−3/2) (1 + 1/γ) nμ, at every iteration.",
+    "A feasible iterate with x_i s_i ≥ γμ.",
+    FAR,
+)
+def lemma_2_4(problem: Problem, x: Any, y: Any, s: Any) -> Checks:
+    return (
+        _second_order(taken, 1 + 1 / gamma)
+        for taken, gamma in _in_its_own_neighbourhood(problem, (x, y, s), 4)
+    )
+
+
+@claim(
+    "misprint-lemma-2.4",
+    "‖ΔXΔSe‖ ≤ 2^(−3/2) (1 + γ) nμ.",
+    "A feasible iterate with x_i s_i ≥ γμ.",
+    FAR,
+    expected="refuted",
+)
+def lemma_2_4_as_printed(problem: Problem, x: Any, y: Any, s: Any) -> Checks:
+    return (
+        _second_order(taken, 1 + gamma) for taken, gamma in _in_its_own_neighbourhood(problem, (x, y, s), 1)
+    )
+
+
+def _safe_step(n: int) -> Any:
+    """2^(3/2) γ (1 − γ)/(1 + γ) · σ/n. Times (1 − σ), it is the δ/n of theorem 2.5."""
+    return interval(8).sqrt() * interval(_GAMMA * (1 - _GAMMA) / (1 + _GAMMA) * _SIGMA / n)
+
+
+def _long_steps(problem: Problem, start: tuple[Any, Any, Any]) -> Iterator[Taken]:
+    for taken in follow(problem, start, steps.long_step, _LONG):
+        if not steps.in_wide_neighbourhood(taken.before.x, taken.before.s, _GAMMA):
+            return
+        yield taken
+
+
+@claim(
+    "long-step-length",
+    "Each long step stays in the neighbourhood, and is at least min(1, 2^(3/2) γ (1 − γ)/(1 + γ) · σ/n).",
+    "A feasible iterate with x_i s_i ≥ γμ.",
+    WIDE,
+)
+def step_length(problem: Problem, x: Any, y: Any, s: Any) -> Checks:
+    for taken in islice(_long_steps(problem, (x, y, s)), 12):
+        yield fact(
+            steps.in_wide_neighbourhood(taken.after.x, taken.after.s, _GAMMA),
+            "the step leaves the neighbourhood",
+        )
+        yield at_most(_safe_step(problem.n), taken.alpha, "the promised step")
+
+
+@claim(
+    "theorem-2.5",
+    "Each long step multiplies μ by at most 1 − δ/n, where δ = 2^(3/2) γ (1 − γ)/(1 + γ) · σ(1 − σ).",
+    "A feasible iterate with x_i s_i ≥ γμ.",
+    WIDE,
+)
+def theorem_2_5(problem: Problem, x: Any, y: Any, s: Any) -> Checks:
+    for taken in islice(_long_steps(problem, (x, y, s)), 12):
+        yield at_most(
+            taken.after.mu / taken.before.mu, 1 - _safe_step(problem.n) * interval(1 - _SIGMA), "μ's factor"
+        )
+
+
+def _short_sigma(n: int) -> dict[str, mpq]:
+    """A rational σ just above 1 − 0.4/√n."""
+    return {
+        "sigma": midpoint((10**9 * (1 - 2 / (5 * interval(n).sqrt()))).mid().ceil()) / 10**9 + mpq(1, 10**9)
+    }
+
+
+@claim(
+    "short-step",
+    "With σ ≥ 1 − 0.4/√n, each full step keeps ‖XSe − μe‖ ≤ 0.4μ and multiplies μ by exactly σ.",
+    "A feasible iterate in that neighbourhood.",
+    NARROW,
+)
+def short_step(problem: Problem, x: Any, y: Any, s: Any) -> Checks:
+    settings = _short_sigma(problem.n)
+    for taken in islice(follow(problem, (x, y, s), steps.short_step, settings), 25):
+        if not steps.in_narrow_neighbourhood(taken.before.x, taken.before.s, mpq(2, 5)):
+            return
+        yield equal(taken.after.mu / taken.before.mu, settings["sigma"], "μ's factor")
+        yield fact(min(*taken.after.x, *taken.after.s) > 0, "the step leaves the interior")
+        yield at_most(_distance_squared(taken.after), mpq(4, 25), "the squared distance from the path")
+
+
+@claim(
+    "mizuno-todd-ye",
+    "A predictor stays within radius 0.5 and multiplies μ by at most 1 − 0.4/√n. A corrector keeps μ, and returns within 0.25.",
+    "A feasible start within radius 0.25.",
+    NARROW,
+)
+def mizuno_todd_ye(problem: Problem, x: Any, y: Any, s: Any) -> Checks:
+    if not steps.in_narrow_neighbourhood(vector(x), vector(s), mpq(1, 4)):
+        return
+    for k, (p, _, _, _, after) in enumerate(
+        islice(follow(problem, (x, y, s), steps.mizuno_todd_ye_step, {}), 12)
+    ):
+        if p.mu < mpq(1, 10**12):
+            return
+        yield fact(min(*after.x, *after.s) > 0, "the step leaves the interior")
+        yield at_most(
+            _distance_squared(after), mpq(1, 16 if k % 2 else 4), "the squared distance from the path"
+        )
+        yield (
+            equal(after.mu, p.mu, "μ after the corrector")
+            if k % 2
+            else at_most(after.mu / p.mu, 1 - 2 / (5 * interval(problem.n).sqrt()), "μ's factor")
+        )
+
+
+def _centred_sizes(usual: tuple[int, ...], deep: tuple[int, ...], seeds: int) -> Cases:
+    def cases(search: Search) -> Iterator[Case]:
+        for n, k in product(search.pick(usual, usual + deep), range(seeds)):
+            yield {"problem": generate("centred", m=2, n=n, seed=1000 * search.seed + k).problem}
+
+    return cases
+
+
+def _iterations(
+    problem: Problem,
+    step: Callable[..., steps.Move],
+    settings: dict[str, Any],
+    bound: Any,
+    epsilon: mpq = _EPSILON,
+    size: Any = None,
+) -> Growth:
+    """From x = s = e and y = 0, where μ is 1, until μ ≤ ε."""
+    start, most = ([1] * problem.n, [0] * problem.m, [1] * problem.n), int(midpoint(bound.ceil()))
+
+    def needed(iterates: Iterator[Point]) -> int:
+        return next((k for k, p in enumerate(islice(iterates, most), 1) if p.mu <= epsilon), most + 1)
+
+    # Exact steps are slow at these sizes, so they are taken only before a violation is believed.
+    if (taken := needed(_rounded_iterates(problem, start, step, settings))) > most:
+        taken = needed(each.after for each in follow(problem, start, step, settings))
+    yield Measurement(size or problem.n, taken, most)
+    yield at_most(taken, most, "the number of iterations")
+
+
+def _rounded_iterates(
+    problem: Problem, start: tuple[Any, Any, Any], step: Callable[..., steps.Move], settings: dict[str, Any]
+) -> Iterator[Point]:
+    arithmetic = Arithmetic.of(100, 10**9)
+    lp, p = Standard(problem, arithmetic), Point(*map(arithmetic.vector, start))
+    for k in count():
+        move = step(newton(lp, p), p, steps.Context(arithmetic, settings, k))
+        yield (p := p.moved(move.direction, move.primal_step, move.dual_step))
+
+
+_SIZES = (4, 8, 16, 32, 64, 128)
+
+
+@claim(
+    "theorem-2.6",
+    "The long-step method lowers μ by a factor ε = 1e-6 within (n/δ) ln(1/ε) iterations.",
+    "A start on the central path.",
+    _centred_sizes(_SIZES, (256, 512), 3),
+    order="n",
+)
+def theorem_2_6(problem: Problem) -> Growth:
+    return _iterations(
+        problem,
+        steps.long_step,
+        _LONG,
+        interval(1 / _EPSILON).log() / (_safe_step(problem.n) * interval(1 - _SIGMA)),
+    )
+
+
+def _square_root_bound(n: int, epsilon: mpq = _EPSILON) -> Any:
+    return 5 * interval(n).sqrt() * interval(1 / epsilon).log() / 2
+
+
+@claim(
+    "short-step-iterations",
+    "The short-step method lowers μ by a factor ε = 1e-6 within (√n/0.4) ln(1/ε) iterations.",
+    "A start on the central path.",
+    _centred_sizes(_SIZES, (256, 512), 1),
+    order="sqrt(n)",
+)
+def short_step_iterations(problem: Problem) -> Growth:
+    return _iterations(problem, steps.short_step, _short_sigma(problem.n), _square_root_bound(problem.n))
+
+
+def _accuracies(search: Search) -> Iterator[Case]:
+    problem = generate("centred", m=2, n=9, seed=search.seed).problem
+    return ({"problem": problem, "digits": digits} for digits in range(2, search.pick(14, 22), 2))
+
+
+@claim(
+    "short-step-accuracy",
+    "At n = 9, the short-step method lowers μ by any factor ε within (√n/0.4) ln(1/ε) iterations.",
+    "A start on the central path.",
+    _accuracies,
+    order="log(1/eps)",
+    variable="eps",
+)
+def short_step_accuracy(problem: Problem, digits: int) -> Growth:
+    epsilon = mpq(1, 10**digits)
+    return _iterations(
+        problem,
+        steps.short_step,
+        _short_sigma(problem.n),
+        _square_root_bound(problem.n, epsilon),
+        epsilon,
+        10.0**digits,
+    )
+
+
+@claim(
+    "mizuno-todd-ye-iterations",
+    "The Mizuno–Todd–Ye method lowers μ by a factor ε = 1e-6 within (√n/0.4) ln(1/ε) pairs of steps.",
+    "A start on the central path.",
+    _centred_sizes(_SIZES, (256, 512), 3),
+    order="sqrt(n)",
+)
+def mizuno_todd_ye_iterations(problem: Problem) -> Growth:
+    return _iterations(problem, steps.mizuno_todd_ye_step, {}, 2 * _square_root_bound(problem.n).ceil())
+
+
+@claim(
+    "winding-path",
+    "On the long and winding path with r = n, Mizuno–Todd–Ye needs at least 2^(n − 1) predictors to go from μ = t² to μ = 1.",
+    "The theorem needs a far larger t than the t = 1000^(2^(n − 1)) of this experiment.",
+    lambda search: ({"r": r} for r in range(2, search.pick(7, 9))),
+    measured="predictors",
+)
+def winding_path(r: int) -> Growth:
+    problem, digits = generate("winding", n=r, digits=3).problem, 3 * 2 ** (r - 1)
+    inside: list[mpq] = []
+    for j in range(problem.n):
+        rows = [
+            (row, side)
+            for row, side in zip(problem.matrix.rows, problem.row_upper, strict=True)
+            if max(row) == j
+        ]
+        inside.append(
+            min((side or 0) - sum(a * inside[k] for k, a in row.items() if k < j) for row, side in rows)
+            / mpq(2)
+        )
+    conversion, arithmetic = problem.standard_form(), Arithmetic.of(60 + 12 * digits, 10**9)
+    with arithmetic.active():
+        lp, tau = Standard(conversion.problem, arithmetic), arithmetic.number(10 ** (2 * digits))
+        x = arithmetic.vector(conversion.lift(inside))
+        try:
+            p = centre(lp, tau, Point(x, 0 * lp.b, tau / x))
+            for k in count():
+                if p.mu <= 1:
+                    yield Measurement(r, (k + 1) // 2, 2 ** (r - 1))
+                    yield seen(
+                        (k + 1) // 2 >= 2 ** (r - 1), f"{(k + 1) // 2} predictors were enough at this t"
+                    )
+                    return
+                move = steps.mizuno_todd_ye_step(newton(lp, p), p, steps.Context(arithmetic, {}, k))
+                p = p.moved(move.direction, move.primal_step, move.dual_step)
+        except Stalled as trouble:
+            yield seen(False, str(trouble))

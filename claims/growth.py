@@ -1,0 +1,142 @@
+"""Fits measurements against growth laws. This is statistics: it suggests an order, and proves none."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from ..model.errors import InputError
+from ..model.numbers import magnitude
+from .claim import midpoint
+from .formula import Formula
+
+# From the slowest to the fastest. Each but the last is fitted as a + b·f(n); that one as a·exp(b·n).
+LAWS: dict[str, Callable[[Any], Any]] = {
+    "constant": np.zeros_like,
+    "log n": np.log,
+    "sqrt n": np.sqrt,
+    "n": lambda n: n,
+    "n^2": lambda n: n**2,
+    "n^3": lambda n: n**3,
+    "exponential": lambda n: n,
+}
+_FEWEST_SIZES = 4
+_CLEAR_LEAD = 4  # In Akaike's criterion.
+_LEAST_NOISE = 0.01  # No law is expected to hold more closely than this, relatively.
+_EXCESS = 0.1  # Growth beyond an order by less than n to this power is put down to lower-order terms.
+
+
+@dataclass(frozen=True)
+class Fit:
+    best: str | None  # None if the data cannot tell the candidates apart.
+    candidates: list[str]  # The laws that fit about as well as any, the best first.
+    coefficient: tuple[float, float, float] | None  # b of the first candidate, between its 95% limits.
+    exponent: tuple[float, float, float] | None  # The slope on log-log axes at the larger sizes, likewise.
+    verdict: str | None  # On the claimed order: "consistent", "inconsistent" or "cannot tell".
+
+    def describe(self, variable: str = "n") -> str:
+        if not self.exponent or not self.coefficient:
+            return f"too few sizes to fit; {_FEWEST_SIZES} are needed"
+        names = [
+            re.sub(r"\bn\b", "1/eps" if variable == "eps" else variable, name) for name in self.candidates[:3]
+        ]
+        law = f"best fit {names[0]}" if self.best else f"cannot tell apart {', '.join(names)}"
+        factor = (
+            ""
+            if self.best in (None, "constant")
+            else ", b = {1:.3g} ({0:.3g} to {2:.3g})".format(*self.coefficient)
+        )
+        return law + factor + "; exponent {1:.2f} ({0:.2f} to {2:.2f})".format(*self.exponent)
+
+
+def _line(x: Any, y: Any, weights: Any, noise: Any) -> tuple[Any, tuple[float, float, float]]:
+    """The weighted least-squares line's values, and its slope between 95% limits."""
+    dx = x - np.average(x, weights=weights)
+    spread = weights @ dx**2
+    slope = float(weights @ (dx * y) / spread) if spread else 0.0
+    fitted = np.average(y, weights=weights) + slope * dx
+    freedom = max(len(x) - 2, 1)
+    variance = max(weights @ (y - fitted) ** 2 / freedom, np.mean(noise**2))
+    margin = float(stats.t.ppf(0.975, freedom) * math.sqrt(variance / spread)) if spread else 0.0
+    return fitted, (slope - margin, slope, slope + margin)
+
+
+def _log(value: Any) -> float:
+    value = midpoint(value)
+    if value <= 0:
+        raise InputError("an order must be positive at every size")
+    shift = magnitude(value)
+    return math.log(value / type(value)(2) ** shift) + shift * math.log(2)
+
+
+def fit_growth(
+    sizes: Sequence[Any], values: Sequence[Any], order: str | None = None, *, variable: str = "n"
+) -> Fit:
+    """Which law the values follow, and whether they keep within O(order). A size may occur many times.
+
+    For the variable eps, the sizes are 1/eps.
+    """
+    formula = None if order is None else Formula(order, (variable,))
+    n, y = np.array(sizes, float), np.array(values, float)
+    if (
+        n.shape != y.shape
+        or n.ndim != 1
+        or not (np.isfinite(n + y).all() and (n > 0).all() and (y >= 0).all())
+    ):
+        raise InputError(
+            "sizes and values must be lists of equal length, of positive sizes and of values from 0"
+        )
+    distinct = np.unique(n)
+    if len(distinct) < _FEWEST_SIZES:
+        return Fit(None, [], None, None, formula and "cannot tell")
+    means = np.array([y[n == size].mean() for size in distinct])
+    # Errors are relative to the mean at each size. Counts are whole, which is noise too.
+    level = np.maximum(means[np.searchsorted(distinct, n)], 0.5)
+    noise, ones = np.maximum(_LEAST_NOISE, 0.3 / level * np.all(y == np.round(y))), np.ones_like(y)
+    logs = np.log(level) + (y - level) / level
+    scores, slopes = {}, {}
+    for name, law in LAWS.items():
+        if name == "exponential":
+            fitted, slopes[name] = _line(law(n), logs, ones, noise)
+            fitted = np.exp(fitted)
+        else:
+            fitted, slopes[name] = _line(law(n), y, level**-2, noise)
+        if name == "constant" or slopes[name][1] > 0:
+            misfit = np.mean(((y - fitted) / level) ** 2) + np.mean(noise**2)
+            scores[name] = len(y) * math.log(misfit) + (2 if name == "constant" else 4)
+    ranked = sorted(scores, key=scores.__getitem__)
+    candidates = [name for name in ranked if scores[name] < scores[ranked[0]] + _CLEAR_LEAD]
+    best = candidates[0] if len(candidates) == 1 or candidates[0] == "constant" else None
+    large = n >= distinct[min(len(distinct) // 2, len(distinct) - 3)]
+
+    def slope(values: Any) -> tuple[float, float, float]:
+        return _line(np.log(n[large]), values[large], ones[large], np.full(large.sum(), _LEAST_NOISE))[1]
+
+    verdict = None
+    if formula:
+        claimed = np.array(
+            [
+                _log(formula(**{variable: 1 / size if variable == "eps" else size})) if is_large else 0
+                for size, is_large in zip(n, large, strict=True)
+            ]
+        )
+        low, _, high = slope(logs - claimed)
+        # An offset, as in n − 5, looks like faster growth at small sizes. The fitted law has no such bias.
+        curves = {name: np.log(np.maximum(LAWS[name](n), 1e-9)) for name in candidates}
+        rates = [
+            slope(slopes[name][1] * n if name == "exponential" else curves[name])[1] for name in candidates
+        ]
+        all_faster = min(rates) > slope(claimed)[1] + _EXCESS / 2
+        all_within = max(rates) <= slope(claimed)[1] + _EXCESS / 2
+        verdict = (
+            "consistent"
+            if high < _EXCESS or (all_within and low < 3 * _EXCESS)
+            else "inconsistent"
+            if low > _EXCESS and all_faster
+            else "cannot tell"
+        )
+    return Fit(best, candidates, slopes[candidates[0]], slope(logs), verdict)

@@ -1,0 +1,41 @@
+"""Claims from end to end: choose, test, store, report."""
+
+from collections.abc import Callable, Iterable
+from os import PathLike
+from pathlib import Path
+
+from .claims.catalogue import CATALOGUE, claim_named
+from .claims.claim import Claim, Outcome, Search
+from .claims.results import ClaimResults
+from .claims.runner import put_to_the_test
+from .harness.results import require_folder
+
+
+def run_claims(
+    claims: str | Claim | Iterable[str | Claim] = (),
+    *,
+    seed: int = 0,
+    deep: bool = False,
+    out: str | PathLike[str] | None = None,
+    progress: Callable[[Outcome], None] | None = None,
+) -> ClaimResults:
+    """Test claims, given by id or declared; with none, the whole catalogue. With `out`, write the reports."""
+    given = [claims] if isinstance(claims, str | Claim) else list(claims)
+    chosen = [
+        claim if isinstance(claim, Claim) else claim_named(claim) for claim in given
+    ] or CATALOGUE.values()
+    if out is not None:
+        require_folder(Path(out))
+    results = ClaimResults([], Search(seed, deep))
+    try:
+        for claim in dict.fromkeys(chosen):
+            results.outcomes.append(put_to_the_test(claim, results.search))
+            if progress:
+                progress(results.outcomes[-1])
+    finally:
+        if out is not None and results.outcomes:
+            from .reports.claims import write_claims_report
+
+            results.save(Path(out))
+            write_claims_report(Path(out))
+    return results

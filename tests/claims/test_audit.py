@@ -1,0 +1,187 @@
+import json
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+from support import EXAMPLES
+
+from lpwitness import InputError, Problem, Trace, audit, generate, read, solve
+from lpwitness.model.settings import split_settings
+from lpwitness.reference.catalogue import METHODS
+
+VARIANTS = [
+    *METHODS,
+    *(f"simplex,rule={rule}" for rule in ("bland", "steepest-edge", "greatest-improvement", "random-edge")),
+    "simplex,rule=dantzig,tie=topmost",
+    "dual-simplex,rule=dantzig",
+    "active-set,rule=bland",
+    "mehrotra,step=0.95",
+    *(f"{name},digits=doubles" for name, method in METHODS.items() if not method.pivots),
+]
+TEXTBOOK = Problem([3, 5], [[1, 0], [0, 2], [3, 2]], U=[4, 12, 18], sense="max")
+SECOND = Problem([1, -2, 0], [[1, -2, 1], [1, 1, 1]], [0, 1], [0, 1], sense="max")
+
+
+def stored(problem, spec, **more):
+    name, settings = split_settings(spec)
+    return name, solve(problem, name, **settings, **more).trace.to_dict()
+
+
+@pytest.mark.parametrize("spec", VARIANTS)
+def test_every_reference_trace_is_accepted(spec):
+    count = 12 if METHODS[split_settings(spec)[0]].pivots else 1
+    for family in ("primal-degenerate", "random", "infeasible", "unbounded"):
+        for seed in range(count):
+            case = generate(family, m=3, n=4, shape="mixed", seed=seed)
+            name, trace = stored(case.problem, spec, max_iterations=400)
+            found = audit(case.problem, trace, name)
+            assert found.ok, (case.id, found)
+
+
+@pytest.mark.parametrize("fault", ["length", "sign"])
+@pytest.mark.parametrize("method", METHODS)
+def test_an_altered_step_is_found(method, fault):
+    problem = generate("feasible", m=5, n=8, shape="inequality", density=100, seed=1).problem
+    _, trace = stored(problem, method, max_iterations=6, **({"radius": 100} if method == "ellipsoid" else {}))
+    steps = trace["steps"]
+    moving = [
+        k
+        for k in range(1, len(steps))
+        if steps[k]["x"] != steps[k - 1]["x"] and steps[k]["phase"] == steps[k - 1]["phase"]
+    ]
+    assert len(moving) > 2
+    for k in moving:
+        before, after = ([Fraction(v) for v in step["x"]] for step in steps[k - 1 : k + 1])
+        factor = Fraction(1, 2) if fault == "length" else Fraction(-1, 100)
+        altered = steps[k] | {"x": [str(a + factor * (b - a)) for a, b in zip(before, after, strict=True)]}
+        found = audit(problem, trace | {"steps": [*steps[:k], altered, *steps[k + 1 :]]}, method)
+        assert (found.ok, found.step) == (False, k), found
+
+
+@pytest.mark.parametrize("method", ["simplex", "dual-simplex", "criss-cross"])
+def test_an_altered_pivot_is_found(method):
+    problem = generate("random", m=5, n=7, shape="inequality", density=100, seed=2).problem
+    _, trace = stored(problem, method)
+    steps = trace["steps"]
+    for k in [k for k in range(1, len(steps)) if "entering" in steps[k - 1]]:
+        entering, leaving = steps[k - 1]["entering"], steps[k - 1]["leaving"]
+        other = next(name for name in steps[k]["basis"] if name != entering)
+        altered = {
+            "phase": steps[k]["phase"],
+            "basis": [leaving if name == other else name for name in steps[k]["basis"]],
+        }
+        if any(name.startswith("a_") for name in (leaving, other)):
+            continue
+        found = audit(problem, trace | {"steps": [*steps[:k], altered, *steps[k + 1 :]]}, method)
+        assert (found.step, found.found) == (k, f"{entering} enters and {other} leaves")
+
+
+def test_the_misprinted_second_iterate():
+    start = [["1/3"] * 3, ["1/2", "1/3", "1/6"]]
+    found = audit(SECOND, [*start, ["1/2", "1/3", "1/6"]], "affine-scaling", step="1/2")
+    assert (found.step, found.expected) == (2, "x = (7/12, 1/3, 1/12)")
+    assert found.reason.startswith("The trace's x does not move")
+    assert audit(SECOND, [[1 / 3] * 3, [1 / 2, 1 / 3, 1 / 6], [7 / 12, 1 / 3, 1 / 12]], "affine-scaling").ok
+
+
+def test_the_reason_tells_a_length_from_a_direction():
+    def reason(x):
+        return audit(SECOND, [["1/3"] * 3, x], "affine-scaling", step="1/2").reason
+
+    assert "0.5 times the method's" in reason(["5/12", "1/3", "1/4"])
+    assert "the opposite way" in reason(["1/6", "1/3", "1/2"])
+    assert "another direction" in reason(["1/2", "1/4", "1/4"])
+    assert audit(SECOND, [[0.5, 0.3, 0.2]], "dikin").step == 0
+
+
+def test_open_ties_are_accepted_and_closed_ones_are_not():
+    tied = Problem([1, 1], [[1, 1], [1, 1]], U=[1, 1], sense="max")
+    start = ["r1", "r2"]
+    for basis in (["x1", "r2"], ["x2", "r2"], ["r1", "x1"], ["r1", "x2"]):
+        assert audit(tied, [start, basis], "simplex", rule="dantzig").ok
+        assert audit(tied, [start, basis], "simplex", rule="bland").ok == (basis == ["x1", "r2"])
+        assert audit(tied, [start, basis], "simplex", rule="dantzig", tie="topmost").ok == ("r2" in basis)
+
+
+def test_each_step_is_judged_from_the_traces_own_last():
+    problem = generate("centred").problem
+    steps = solve(problem, "affine-scaling", start=[1] * 8, step="1/2", max_iterations=8).trace.steps
+    rounded = [[float(f"{float(v):.5g}") for v in step["x"]] for step in steps]
+    assert audit(problem, rounded, "affine-scaling", step="1/2", tol=1e-3).ok
+    assert not audit(problem, rounded, "affine-scaling", step="1/2", tol=1e-9).ok
+
+
+def test_any_legal_eta_suits_mehrotra():
+    problem = generate("random", m=4, n=7, density=100).problem
+    for eta, legal in (("0.9", True), ("0.999", True), ("0.5", False)):
+        table = solve(problem, "mehrotra", step=eta, digits="doubles", max_iterations=5).trace.table()
+        assert audit(problem, table[["x", "s"]].to_dict("records"), "mehrotra").ok == legal
+
+
+@pytest.mark.parametrize(
+    "trace",
+    [
+        [[2, 3, 4], [2, 1, 4], [2, 1, 0]],
+        [[3, 4, 5], [3, 2, 5], [3, 2, 1]],
+        {"bases": [["s1", "s2", "s3"], ["x3", "x2", "x5"], ["x1", "x2", "s_r1"]]},
+        {"iterates": [[0, 0], [0, 6.0], [2.0000000001, 6]]},
+    ],
+)
+def test_traces_as_people_write_them(trace):
+    assert (
+        audit(TEXTBOOK, trace, "simplex").reason
+        == "All 2 steps follow simplex, which ends with the status optimal."
+    )
+
+
+def test_stopping_early_or_late():
+    assert "stops before" in audit(TEXTBOOK, [[2, 3, 4], [2, 1, 4]], "simplex").reason
+    late = audit(TEXTBOOK, [[2, 3, 4], [2, 1, 4], [2, 1, 0], [3, 1, 0]], "simplex")
+    assert (late.step, late.expected) == (3, "no further step")
+
+
+def test_a_cycle_follows_dantzigs_rule():
+    problem = generate("cycling").problem
+    cycle = solve(problem, "simplex", rule="dantzig").trace.cycle
+    assert audit(problem, cycle * 3, "simplex", rule="dantzig").ok
+    assert not audit(problem, cycle * 3, "simplex", rule="bland").ok
+
+
+@pytest.mark.parametrize(
+    ("trace", "method", "message"),
+    [
+        ([], "simplex", "no steps"),
+        ([[2, 3]], "simplex", "a basis of 3 variables"),
+        ([["x1", "x2", "zz"]], "simplex", "'zz', which is no variable"),
+        ([[1, 2, 3]], "simplex", "from 0 or from 1"),
+        ([["x1", "r1", "r3"]], "simplex", "singular"),
+        ([[1, 2, 3]], "affine-scaling", "3 entries in x, but the standard form needs 5"),
+        ([[1, 1, 1, 1, 1]], "mehrotra", "has no s"),
+        ([["a", "b"]], "dikin", "step 0, x: 'a' is not a number"),
+        ([{"x": 3}], "dikin", "do not have the shape"),
+        ([[0, 0], [1, 1]], "ellipsoid", "first ellipsoid is unknown"),
+        ({"other": 1}, "simplex", "a trace is a list"),
+    ],
+)
+def test_a_trace_that_does_not_fit(trace, method, message):
+    with pytest.raises(InputError, match=message):
+        audit(TEXTBOOK, trace, method)
+
+
+def test_the_command_line(cli):
+    workshop = EXAMPLES / "workshop.lp"
+    cli("solve", workshop, "--method", "simplex", "--set", "rule=bland", "--trace", "t.json")
+    assert audit(read(workshop), Trace.load("t.json"), "simplex").ok
+    assert cli("audit", workshop, "t.json", "--method", "simplex")[0] == 0
+    assert cli("audit", workshop, "t.json", "--method", "simplex", "--set", "rule=dantzig")[0] == 1
+    status, output, _ = cli(
+        "audit", workshop, EXAMPLES / "workshop.bases.txt", "--method", "simplex", "--json"
+    )
+    assert (status, json.loads(output)["step"], json.loads(output)["expected"]) == (
+        1,
+        2,
+        "chairs enters and s_varnish leaves",
+    )
+    Path("bad.json").write_text("[[1, 2]]")
+    status, _, errors = cli("audit", workshop, "bad.json", "--method", "simplex")
+    assert (status, errors.startswith("error: bad.json: step 0")) == (2, True)
