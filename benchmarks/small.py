@@ -8,6 +8,7 @@ import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -86,25 +87,30 @@ def _side_by_side(count: int) -> tuple[lpwitness.Problem, dict[str, Any]]:
     }
 
 
+def _peak_megabytes(work: Callable[[], Any]) -> float:
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 2**20
+
+
+def _read_and_check(file: Path, answer: dict[str, Any]) -> None:
+    assert lpwitness.verify(lpwitness.read(file), answer) is None
+
+
 def growth() -> Iterator[Target]:
-    table, figures = [["nonzeros", "read and check s", "peak MB"]], []
-    for count in (500, 5000):
-        problem, answer = _side_by_side(count)
-        with tempfile.TemporaryDirectory() as scratch:
-            lpwitness.write(problem, file := Path(scratch, "lp.mps"))
-
-            def work(file: Path = file, answer: dict[str, Any] = answer) -> None:
-                assert lpwitness.verify(lpwitness.read(file), answer) is None
-
-            taken = median(seconds(work) for _ in range(7))
-            tracemalloc.start()
-            work()
-            peak = tracemalloc.get_traced_memory()[1] / 2**20
-            tracemalloc.stop()
-        figures.append((taken, peak))
-        table.append([str(problem.matrix.nonzeros), f"{taken:.3f}", f"{peak:.1f}"])
-    show("growth", table)
-    for k, what in enumerate(("time", "memory")):
-        yield at_most(
-            f"reading and checking ten times the nonzeros: {what}", figures[1][k] / figures[0][k], 13
-        )
+    works, sizes = [], []
+    with tempfile.TemporaryDirectory() as scratch:
+        for count in (500, 5000):
+            problem, answer = _side_by_side(count)
+            lpwitness.write(problem, file := Path(scratch, f"{count}.mps"))
+            works.append(partial(_read_and_check, file, answer))
+            sizes.append(problem.matrix.nonzeros)
+        # The two alternate, so that a slow spell of the machine falls on both.
+        times = list(map(median, zip(*(list(map(seconds, works)) for _ in range(11)), strict=True)))
+        peaks = list(map(_peak_megabytes, works))
+    rows = [[str(n), f"{t:.3f}", f"{p:.1f}"] for n, t, p in zip(sizes, times, peaks, strict=True)]
+    show("growth", [["nonzeros", "read and check s", "peak MB"], *rows])
+    for what, (small, large) in (("time", times), ("memory", peaks)):
+        yield at_most(f"reading and checking ten times the nonzeros: {what}", large / small, 13)
