@@ -93,6 +93,10 @@ def fit_growth(
     distinct = np.unique(n)
     if len(distinct) < _FEWEST_SIZES:
         return Fit(None, [], None, None, formula and "cannot tell")
+    if len(distinct) >= 2 * _FEWEST_SIZES:
+        # The smallest sizes say least about growth, and here they can be spared.
+        distinct = distinct[len(distinct) // 4 :]
+        n, y = n[n >= distinct[0]], y[n >= distinct[0]]
     means = np.array([y[n == size].mean() for size in distinct])
     # Errors are relative to the mean at each size. Counts are whole, which is noise too.
     level = np.maximum(means[np.searchsorted(distinct, n)], 0.5)

@@ -18,6 +18,7 @@ _LATEX_TEXT = {
     **{sign: f"${sign}$" for sign in "<>|"},
     **{"\\": r"\textbackslash{}", "~": r"\~{}", "^": r"\^{}", "−": "$-$", "²": "$^2$", "ᵀ": "$^T$"},
 }
+_PAGE_CHARACTERS = 70
 _FRACTION = re.compile(r"(-?)(\d+)/(\d+)").fullmatch
 _DECIMAL = re.compile(r"(-?[\d.]+)(?:e([+-]\d+))?").fullmatch
 
@@ -99,6 +100,18 @@ def _latex_text(text: str) -> str:
     return "".join(_LATEX_TEXT.get(sign, sign) for sign in text)
 
 
+def _split_to_fit(table: Table) -> tuple[Table, Table] | None:
+    """The left and the right half of a table that is wider than a page, each with the labels."""
+    widths = [max(map(len, column)) + 3 for column in zip(*table.rows, strict=True)]
+    if sum(widths) <= _PAGE_CHARACTERS or len(widths) < 3:
+        return None
+    cut, (i, j) = (len(widths) + 1) // 2, table.marked or (-1, -1)
+    left = Table([row[:cut] for row in table.rows], (i, j), table.ruled_last)
+    return left, Table(
+        [[row[0], *row[cut:]] for row in table.rows], (i, j - cut + 1) if j >= cut else None, table.ruled_last
+    )
+
+
 def _latex(block: Block) -> str:
     if isinstance(block, Image):
         return rf"\begin{{center}}\includegraphics[height=6cm]{{{block.file}}}\end{{center}}"
@@ -108,6 +121,8 @@ def _latex(block: Block) -> str:
             if isinstance(block, Heading)
             else rf"\noindent {_latex_text(block)}"
         )
+    if not block.widths and (parts := _split_to_fit(block)):
+        return "\n".join(map(_latex, parts))
     rows = _cells(Table([list(map(_latex_text, row)) for row in block.rows], block.marked), r"\fbox{{{}}}")
     lines = ["{}" + " & ".join(row) + r" \\" for row in rows]
     if block.widths:

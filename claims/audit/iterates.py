@@ -47,14 +47,17 @@ class _Noise:
         self, replay: Replay, form: Problem, stepper: Callable[[Standard], Callable[..., Iterable[Array]]]
     ) -> None:
         self.replay = replay
-        self.arithmetic = Arithmetic.of(60 if replay.trace.digits == "exact" else replay.trace.digits, 10**9)
+        self.arithmetic = Arithmetic.of(60 if replay.trace.digits == "exact" else replay.trace.digits, form.m)
         with self.arithmetic.active():
             self.step = stepper(Standard(form, self.arithmetic))
 
     def __call__(self, before: Sequence[Array], expected: Sequence[Array], *more: Any) -> Any:
         try:
             with self.arithmetic.active():
-                rough = self.step(*(self.arithmetic.vector(rationals(vector)) for vector in before), *more)
+                given = self.arithmetic.tidy(
+                    *(self.arithmetic.vector(rationals(vector)) for vector in before)
+                )
+                rough = self.step(*given, *more)
             triples = zip(rough, expected, before, strict=True)
             return 1000 * max(
                 (error for triple in triples for error in self.replay.errors(*triple)), default=0
