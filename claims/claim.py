@@ -11,6 +11,7 @@ import gmpy2
 from flint import arb, fmpq
 from gmpy2 import mpq
 
+from ..model.errors import InputError
 from ..model.numbers import approximate, brief, double, exact
 
 Result = Literal["held", "refuted", "inconclusive"]
@@ -128,9 +129,10 @@ def at_most(observed: Any, bound: Any, what: str = "the value") -> Comparison:
         holds = exact(observed) <= exact(bound)
     top, bottom = midpoint(observed), midpoint(bound)
     ratio = double(top / bottom) if bottom > 0 and top >= 0 else None
-    return Comparison(
-        holds, "" if holds else f"{what} is {_text(observed)}, against a bound of {_text(bound)}", ratio
-    )
+    if holds:
+        return Comparison(True, "", ratio)
+    excess = f" (over by {approximate(top - bottom, 2)})" if _text(observed) == _text(bound) else ""
+    return Comparison(holds, f"{what} is {_text(observed)}, against a bound of {_text(bound)}{excess}", ratio)
 
 
 def equal(observed: Any, expected: Any, what: str) -> Comparison:
@@ -155,4 +157,8 @@ def seen(holds: Any, failure: str, tally: str | None = None) -> Comparison:
 def as_comparison(item: Any) -> Comparison:
     if isinstance(item, Comparison):
         return item
-    return at_most(*item) if isinstance(item, tuple) else fact(item, "the claim is false here")
+    if isinstance(item, tuple | list) and len(item) == 2:
+        return at_most(*item)
+    if type(item).__name__ not in ("bool", "bool_"):
+        raise InputError(f"a check must yield booleans or pairs (observed, bound), not {item!r}")
+    return fact(item, "its condition is false")

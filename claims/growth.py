@@ -138,7 +138,7 @@ def fit_growth(
         all_within = max(rates) <= slope(claimed)[1] + _EXCESS / 2
         verdict = (
             "consistent"
-            if high < _EXCESS or (all_within and low < 3 * _EXCESS)
+            if high < _EXCESS or (all_within and low < _EXCESS)
             else "inconsistent"
             if low > _EXCESS and all_faster
             else "cannot tell"

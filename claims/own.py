@@ -7,7 +7,8 @@ from typing import Any
 from gmpy2 import mpq
 
 from ..generators.cases import FAMILIES, case_id, generate
-from ..harness.solver import Solver, SolverSpec
+from ..harness.solver import Solver
+from ..harness.specs import SolverSpec
 from ..harness.trial import try_solver
 from ..model.answer import Answer
 from ..model.arrays import at
@@ -128,6 +129,8 @@ def iteration_claim(
             timeout,
         )
         count = trial.answer.iterations if isinstance(trial.answer, Answer) else None
+        if count is not None and count < 0:
+            raise InputError(f"{runner.spec.name} reports {count} iterations")
         verdict = trial.judgement.verdict
         if (
             count is not None

@@ -13,7 +13,8 @@ def examine(claim: Claim, case: Case) -> tuple[list[Comparison], list[Measuremen
     """What one case shows, up to its first violation."""
     comparisons, measurements = [], []
     with precision():
-        for item in claim.check(**case) or ():
+        found = claim.check(**case)
+        for item in found if isinstance(found, Iterable) else [] if found is None else [found]:
             if isinstance(item, Measurement):
                 measurements.append(item)
             else:

@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 
 @click.command()
 @click.argument("ids", metavar="[ID]...", nargs=-1)
-@click.option("--out", metavar="DIR", type=common.PATH, default="lpwitness-results", help="Where results go.")
-@click.option("--seed", metavar="N", type=click.IntRange(0, 10**15), default=0, help="Picks the cases.")
+@common.out_folder
+@common.seed
 @click.option("--deep", is_flag=True, help="Run more cases, and larger ones.")
 @click.option("--list", "listed", is_flag=True, help="List the claims.")
 @click.option("--recheck", metavar="FILE", type=common.PATH, help="Check a saved counterexample on its own.")
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 @click.option("--sizes", metavar="A,B,...", help="[default: 4,8,16,32]")
 @click.option("--eps", metavar="E", help="The accuracy to ask for.  [default: 1e-8]")
 @click.option("--seeds", metavar="N", type=int, help="Cases of each size.  [default: 3]")
-@click.option("--form", metavar="FORM", help="What a function takes, as for validate.")
+@common.form
 @click.option(
     "--timeout",
     metavar="SECONDS",

@@ -13,7 +13,7 @@ from ..claims.claim import midpoint
 from ..claims.formula import Formula
 from ..claims.results import file_stem
 from ..model.formats.source import Source, save
-from .documents import Block, Heading, Image, Table, render
+from .documents import Block, Heading, Image, Table, latex_document, render
 from .page import template
 
 CAVEAT = "A claim that held was tested on finitely many cases. That is evidence, and not a proof."
@@ -65,11 +65,7 @@ def write_claims_report(folder: Path) -> None:
     )
     blocks += [Image(file, key) for key, file in plots.items()]
     save(folder / "claims.md", render(blocks, "markdown"))
-    preamble = r"\documentclass{article}\usepackage[margin=2cm]{geometry}\usepackage{longtable,graphicx}"
-    save(
-        folder / "claims.tex",
-        f"{preamble}\n\\begin{{document}}\n{render(blocks, 'latex')}\\end{{document}}\n",
-    )
+    save(folder / "claims.tex", latex_document(blocks))
 
 
 def growth_figure(claim: dict[str, Any]) -> Figure:

@@ -5,11 +5,12 @@ from typing import Any
 from ...model.clock import Clock
 from ...model.errors import InputError
 from ...model.problem import Problem
+from ...model.trace import Trace
 from ...oracle.judge import exact_tolerance
 from ...oracle.solve import require_problem
 from ...reference.catalogue import METHODS, prepare
 from .findings import Audit, Departure, Replay
-from .reading import as_trace
+from .reading import NOT_FINITE, as_trace
 
 
 def audit(problem: Problem, trace: Any, method: str, *, tol: Any = 1e-6, **settings: Any) -> Audit:
@@ -26,6 +27,13 @@ def audit_with(problem: Problem, trace: Any, method: str, tol: Any, settings: di
     first_index = settings.pop("first_index", None)
     prepare(method, settings, None, None, Clock())
     trace = as_trace(trace, problem, method, first_index)
+    broken = Audit(
+        False, "No step of the method gives that.", len(trace) - 1, "finite numbers", "NaN or infinity"
+    )
+    if diverged := NOT_FINITE in trace.records[-1]:
+        trace = Trace(trace.method, trace.settings, trace.digits, trace.variables, trace.records[:-1])
+        if not trace.records:
+            return broken
     is_ours = trace.method == method
     given = (trace.settings if is_ours else {}) | settings
     if method == "simplex":
@@ -39,7 +47,8 @@ def audit_with(problem: Problem, trace: Any, method: str, tol: Any, settings: di
     else:
         from .iterates import follow
     try:
-        return follow(replay)
+        accepted = follow(replay)
+        return broken if diverged else accepted
     except Departure as departure:
         return departure.audit
     except (TypeError, AttributeError, IndexError, KeyError) as error:

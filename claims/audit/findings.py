@@ -40,9 +40,14 @@ class Replay:
 
     def errors(self, found: Any, expected: Any, scale: Any = None) -> list[mpq]:
         """Each entry's difference, relative to the entry and to the same entry of `scale`."""
-        # A trace in doubles cannot be trusted with small entries, but one in many digits can.
-        floor = mpq(1, 10 ** (self.trace.digits // 5)) if isinstance(self.trace.digits, int) else ONE
         found, expected = rationals(found), rationals(expected)
+        # A trace in doubles cannot be trusted with entries far below its largest, but one in many digits can.
+        size = (
+            min(ONE, max(map(abs, expected + rationals(() if scale is None else scale)), default=ONE))
+            if scale is not None
+            else ONE
+        )
+        floor = (size or ONE) / (10 ** (self.trace.digits // 5) if isinstance(self.trace.digits, int) else 1)
         triples = zip(found, expected, expected if scale is None else rationals(scale), strict=False)
         return [abs(a - b) / max(floor, abs(b), abs(c)) for a, b, c in triples] + [ONE] * abs(
             len(found) - len(expected)

@@ -26,17 +26,18 @@ def follow(replay: Replay) -> Audit:
     digits = replay.trace.digits
     arithmetic = Arithmetic.of(digits + 30 if isinstance(digits, int) else 80, 10**9)
     phase_of = _primal_phase if replay.method in primal.STEPS else _primal_dual_phase
-    noises: list[Any] = []
+    blurs: list[bool] = []
+    total = 0
     with arithmetic.active():
         for phase, group in groupby(
             enumerate(replay.trace.records), lambda item: item[1].get("phase", "main")
         ):
-            replay.run.phase = phase
-            noises += phase_of(replay, arithmetic, list(group))
-    blurred = sum(1000 * noise > 1 for noise in noises)
+            replay.run.phase, records = phase, list(group)
+            blurs += phase_of(replay, arithmetic, records)
+            total += len(records) - 1
+    blurred = sum(blurs) + total - len(blurs)
     return replay.accepted(
-        len(noises),
-        f"; in {blurred} of them, rounding at the trace's precision could hide a fault" * bool(blurred),
+        total, f"; in {blurred} of them, the trace has too few digits to show a fault" * bool(blurred)
     )
 
 
@@ -96,6 +97,19 @@ def _require_interior(replay: Replay, k: int, vectors: dict[str, Array]) -> None
             )
 
 
+def _ends_on_the_boundary(replay: Replay, k: int, vectors: dict[str, Array]) -> bool:
+    """For an iterate that matches the method's. A 0 there is an entry too small for the trace's digits."""
+    if not replay.is_ours:
+        _require_interior(replay, k, {key: vector for key, vector in vectors.items() if min(vector) < 0})
+    return any(min(vector) <= 0 for vector in vectors.values())
+
+
+def _blur(replay: Replay, before: Sequence[Array], after: Sequence[Array], noise: Any) -> bool:
+    """Whether the step is so small, or so sensitive, that a faulty one would pass too."""
+    moved = max((e for a, b in zip(before, after, strict=True) for e in replay.errors(a, b, a)), default=0)
+    return moved < 10 * (replay.tol + noise)
+
+
 def _require_feasible(replay: Replay, k: int, lp: Standard, x: Array) -> None:
     scale = [largest(x) * sum(map(abs, row.values())) for row in lp.exact.matrix.rows]
     if (i := replay.differ(lp.A @ x, lp.b, scale)) is not None:
@@ -111,7 +125,11 @@ def _compare_facts(replay: Replay, k: int, record: Step, facts: dict[str, Any], 
         facts.items() if replay.is_ours and replay.trace.digits != "doubles" and noise < replay.tol else ()
     ):
         found, expected = ([v] if not hasattr(value, "__len__") else v for v in (record.get(key, 0), value))
-        if key in record and replay.differ(found, expected, [largest(expected)] * len(expected)) is not None:
+        if (
+            key in record
+            and replay.differ(found, expected, [largest(expected)] * len(expected) if key == "c_p" else None)
+            is not None
+        ):
             raise Departure(
                 k,
                 f"{key} = {shown(expected)}",
@@ -131,8 +149,8 @@ def _primal_problem(replay: Replay) -> Problem:
     )[0]
 
 
-def _primal_phase(replay: Replay, arithmetic: Arithmetic, records: Numbered) -> Iterator[Any]:
-    """Yields the noise of each step that it accepts."""
+def _primal_phase(replay: Replay, arithmetic: Arithmetic, records: Numbered) -> Iterator[bool]:
+    """For each step that it accepts, yields whether a fault could have hidden there."""
     form, problem = _primal_problem(replay), replay.problem
     if len(records[0][1].get("x", ())) == problem.n != form.n:
         conversion = problem.standard_form()
@@ -149,6 +167,8 @@ def _primal_phase(replay: Replay, arithmetic: Arithmetic, records: Numbered) -> 
     if replay.method == "affine-scaling" and "step" not in replay.chosen and len(points) > 1:
         # The fraction is the trace's to choose, but it must keep to it.
         fraction = rationals([1 - min(points[1] / points[0])])[0]
+        if fraction >= 1:
+            _require_interior(replay, records[1][0], {"x": points[1]})
         replay.run.settings["step"] = fraction if 0 < fraction < 1 else replay.run.settings["step"]
     step = primal.STEPS[replay.method](lp, replay.run)
 
@@ -158,7 +178,6 @@ def _primal_phase(replay: Replay, arithmetic: Arithmetic, records: Numbered) -> 
 
     noise_of = _Noise(replay, form, rough_stepper)
     for ((_, record), (k, _)), (x, found) in zip(pairwise(records), pairwise(points), strict=True):
-        _require_interior(replay, k - 1, {"x": x})
         move = _stepping(k, lambda x=x: step(x))
         if move.x is None:
             reason = "The direction is 0 or never meets the boundary, so the method stops."
@@ -166,7 +185,9 @@ def _primal_phase(replay: Replay, arithmetic: Arithmetic, records: Numbered) -> 
         if replay.differ(found, move.x, x, noise := noise_of([x], [move.x])) is not None:
             raise _departure(replay, k, "x", x, move.x, found, f"c_p = {shown(move.facts['c_p'])}")
         _compare_facts(replay, k, record, move.facts, noise)
-        yield noise
+        yield _blur(replay, [x], [move.x], noise)
+        if _ends_on_the_boundary(replay, k, {"x": found}):
+            return
 
 
 def _along(before: Array, direction: Array, found: Array) -> Any:
@@ -198,8 +219,8 @@ def _departure(
     )
 
 
-def _primal_dual_phase(replay: Replay, arithmetic: Arithmetic, records: Numbered) -> Iterator[Any]:
-    """Yields the noise of each step that it accepts."""
+def _primal_dual_phase(replay: Replay, arithmetic: Arithmetic, records: Numbered) -> Iterator[bool]:
+    """For each step that it accepts, yields whether a fault could have hidden there."""
     form, method = (
         replay.problem.standard_form().problem,
         getattr(primal_dual, replay.method.replace("-", "_")),
@@ -225,6 +246,7 @@ def _primal_dual_phase(replay: Replay, arithmetic: Arithmetic, records: Numbered
         return Point(x, y, s)
 
     points = [point(k, record) for k, record in records]
+    _require_interior(replay, records[0][0], {"x": points[0].x, "s": points[0].s})
     if method.neighbourhood and not homogeneous:
         _require_feasible(replay, records[0][0], lp, points[0].x)
     settings, system = dict(replay.run.settings), homogeneous_newton if homogeneous else newton
@@ -241,7 +263,6 @@ def _primal_dual_phase(replay: Replay, arithmetic: Arithmetic, records: Numbered
     for count, (((_, record), (k, _)), (p, found)) in enumerate(
         zip(pairwise(records), pairwise(points), strict=True)
     ):
-        _require_interior(replay, k - 1, {"x": p.x, "s": p.s})
         if replay.method == "long-step" and "sigma" not in replay.chosen and 0 < record.get("sigma", 0) < 1:
             settings["sigma"] = rationals([record["sigma"]])[0]
         move = _stepping(k, partial(take, lp, p, count))
@@ -262,7 +283,9 @@ def _primal_dual_phase(replay: Replay, arithmetic: Arithmetic, records: Numbered
         _compare_facts(
             replay, k, record, {"sigma": move.sigma, "step": steps[0], "dual_step": steps[1]}, noise
         )
-        yield noise
+        yield _blur(replay, p, expected, noise)
+        if _ends_on_the_boundary(replay, k, {"x": found.x, "s": found.s}):
+            return
 
 
 def _open_steps(p: Point, d: Point, found: Point, least_eta: mpq, same: bool) -> list[Any]:

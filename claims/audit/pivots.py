@@ -1,12 +1,20 @@
 """Audits a pivoting method by running it, and taking the trace's move wherever the rule allows that one."""
 
+from dataclasses import replace
 from typing import Any
 
 from ...model.errors import InputError
+from ...model.numbers import ZERO
 from ...model.trace import Step
+from ...model.vector import Vector
 from ...reference.catalogue import execute
+from ...reference.interior.arithmetic import rationals
+from ...reference.pivoting.active_set import independent
+from ...reference.pivoting.dictionary import Dictionary
+from ...reference.run import Run
 from .findings import Audit, Departure, Replay, number, shown
 
+_MOST_ATTEMPTS = 2000
 _RULES = {
     "dantzig": "the improving variable with the largest reduced cost",
     "lexicographic": "the improving variable with the largest reduced cost",
@@ -22,9 +30,17 @@ class _Exhausted(Exception):
 
 
 class _Referee:
-    def __init__(self, replay: Replay) -> None:
+    def __init__(self, replay: Replay, script: list[int]) -> None:
+        # Points alone do not tell which of several tied pivots was made. `script` has the ones to try this time.
+        self.script, self.forks, self.silent = script, [], set()
         self.replay, self.records = replay, replay.trace.records
         self.at, self.moves = 0, 0  # The record that matches the method's current iterate.
+
+    def fork(self, options: list[Any]) -> Any:
+        if len(options) > 1:
+            self.forks.append(len(options))
+        k = len(self.forks) - 1
+        return options[self.script[k] if len(options) > 1 and k < len(self.script) else 0]
 
     def same_place(self, record: Step, ours: Step) -> bool:
         for key in ("basis", "at_upper", "active"):
@@ -33,7 +49,13 @@ class _Referee:
         return "basis" in record or "active" in record or self.same_point(record, ours)
 
     def same_point(self, record: Step, ours: Step) -> bool:
-        return "x" not in record or self.replay.differ(record["x"][: len(ours["x"])], ours["x"]) is None
+        if "x" not in record:
+            return True
+        p, x = self.replay.problem, ours["x"]
+        if len(record["x"]) > p.n:
+            rows = zip(p.matrix.times(Vector(x)).numerators, p.row_lower, p.row_upper, strict=True)
+            x = x + [value - (lower or 0) if upper is None else upper - value for value, lower, upper in rows]
+        return self.replay.differ(record["x"], x) is None
 
     def confirm(self, k: int, ours: Step) -> None:
         """The basis fixes the point, so whatever else the record says must agree with it."""
@@ -53,13 +75,15 @@ class _Referee:
         current, moves = self.replay.run.steps[-1], [(option, after) for option, after in options if after]
         if len(self.replay.run.steps) == 1:
             self.confirm(0, current)
+        repeats = 0
         while self.at + 1 < len(self.records):
             record = self.records[self.at + 1]
             matching = [(option, after) for option, after in moves if self.same_place(record, after)]
             if matching and record.get("phase") == self.records[self.at].get("phase"):
-                option, after = next(
-                    (pair for pair in matching if self.same_point(record, pair[1])), matching[0]
+                option, after = self.fork(
+                    [pair for pair in matching if self.same_point(record, pair[1])] or matching[:1]
                 )
+                self.silent = set()
                 self.confirm_move(after)
                 self.at, self.moves = self.at + 1, self.moves + 1
                 self.confirm(self.at, after)
@@ -69,6 +93,8 @@ class _Referee:
                 or record.get("phase", current["phase"]) != current["phase"]
             ):
                 break
+            if (repeats := repeats + 1) > 1 and len(moves) == len(options):
+                break
             self.at += 1  # The same iterate again, as at the start of a phase.
             self.confirm(self.at, current)
         if ends := [option for option, after in options if not after]:
@@ -77,12 +103,15 @@ class _Referee:
             raise _Exhausted
         record = self.records[self.at + 1]
         # A list of points alone cannot show the steps that stay in place.
-        if record.keys().isdisjoint(("basis", "active")) and moves[0][1]["x"] == current["x"]:
-            if len(self.replay.run.steps) > 100 * len(self.records) + 1000:
-                raise InputError(
-                    f"step {self.at + 1} is at a degenerate point where the rule cycles; give the bases"
-                )
-            return moves[0][0]
+        self.silent.add(frozenset(current.get("basis") or current.get("active", ())))
+        in_place = [
+            option
+            for option, after in moves
+            if after["x"] == current["x"]
+            and frozenset(after.get("basis") or after.get("active", ())) not in self.silent
+        ]
+        if in_place and record.keys().isdisjoint(("basis", "active")):
+            return self.fork(in_place)
         raise self.departure(current, record, [after for _, after in moves])
 
     def confirm_move(self, after: Step) -> None:
@@ -152,24 +181,81 @@ def _place(step: Step) -> str:
 
 
 def follow(replay: Replay) -> Audit:
-    run, first, referee = replay.run, replay.trace.records[0], _Referee(replay)
     _require_fit(replay)
-    has_artificials = any(
-        name.startswith("a_") and name not in replay.problem.column_names for name in first.get("basis", ())
+    settings, script, furthest = replay.run.settings | _start(replay), [], None
+    for _ in range(_MOST_ATTEMPTS):
+        attempt = replace(replay, run=Run(settings, "exact", replay.run.max_iterations, replay.run.clock))
+        referee = _Referee(attempt, script)
+        try:
+            return _attempt(referee)
+        except Departure as departure:
+            furthest = max(furthest or departure, departure, key=lambda d: d.audit.step or 0)
+            script = [*script, *[0] * len(referee.forks)][: len(referee.forks)]
+            while script and script[-1] + 1 == referee.forks[len(script) - 1]:
+                script.pop()
+            if not script:
+                raise furthest from None
+            script[-1] += 1
+    raise InputError(
+        "the points pass through too many degenerate vertices to tell the pivots; give the bases"
     )
-    if "basis" in first and not has_artificials and first.get("phase") != "1":
-        run.settings |= {"basis": first["basis"], "at_upper": first.get("at_upper", run.settings["at_upper"])}
-    if replay.method == "active-set" and first.get("phase") != "1" and "start" not in replay.chosen:
-        run.settings["start"] = first["x"]
-    run.referee = referee
+
+
+def _attempt(referee: _Referee) -> Audit:
+    replay = referee.replay
+    replay.run.referee = referee
     try:
-        answer = execute(replay.problem, replay.method, run)
+        answer = execute(replay.problem, replay.method, replay.run)
     except _Exhausted:
         return replay.accepted(referee.moves, "; the trace stops before the method does")
     if referee.at + 1 < len(referee.records):
         reason = f"The method stops here, with the status {answer.status}."
         raise Departure(referee.at + 1, "no further step", _place(referee.records[referee.at + 1]), reason)
     return replay.accepted(referee.moves, f", which ends with the status {answer.status}")
+
+
+def _start(replay: Replay) -> dict[str, Any]:
+    """The settings that make the method start where the trace does."""
+    first, settings = replay.trace.records[0], replay.run.settings
+    if first.get("phase") == "1" or any(
+        n.startswith("a_") and n not in replay.problem.column_names for n in first.get("basis", ())
+    ):
+        return {}
+    if replay.method == "active-set":
+        return {} if "start" in replay.chosen else {"start": first["x"]}
+    if "basis" not in first:
+        return {} if "basis" in replay.chosen else _basis_at(replay, first["x"])
+    start = {"basis": first["basis"], "at_upper": first.get("at_upper", settings["at_upper"])}
+    d = Dictionary(replay.problem, settings | start)
+    if replay.method == "simplex" and (violations := d.violations()):
+        k = d.first(violations)
+        raise Departure(
+            0,
+            "a feasible basis",
+            f"one with {d.names[k]} = {number(d.x[k])}",
+            "Phase 2 starts from a feasible basis.",
+        )
+    return start
+
+
+def _basis_at(replay: Replay, x: list[Any]) -> dict[str, Any]:
+    """A basis of the vertex x: the variables that are off their bounds, and then as many slacks as fit."""
+    d, n = Dictionary(replay.problem, replay.run.settings), replay.problem.n
+    if replay.differ(x[:n], d.x[:n]) is None:
+        return {}
+    x = rationals(x[:n])
+    rows = replay.problem.matrix.times(Vector(x)).numerators
+    values = x + [(d.b.get(i, ZERO) - value) * d.columns[n + i][i] for i, value in enumerate(rows)]
+    on_lower, on_upper = (
+        {k for k, b in enumerate(bounds) if b is not None and replay.differ([values[k]], [b]) is None}
+        for bounds in (d.lower, d.upper)
+    )
+    order = sorted(range(len(values)), key=lambda k: (k in on_lower | on_upper, k in on_lower & on_upper, -k))
+    basis = independent((k, d.columns[k]) for k in order)
+    return {
+        "basis": [d.names[k] for k in basis],
+        "at_upper": [d.names[k] for k in on_upper - on_lower - set(basis)],
+    }
 
 
 def _require_fit(replay: Replay) -> None:

@@ -7,7 +7,7 @@ from os import PathLike
 from typing import Any
 
 from ...model.arrays import at, is_sequence, plain
-from ...model.errors import InputError
+from ...model.errors import InputError, NotFiniteError
 from ...model.formats.json_format import parse_json
 from ...model.formats.source import Source
 from ...model.problem import Problem
@@ -16,6 +16,8 @@ from ...model.trace import Trace
 from ...reference.catalogue import METHODS
 from ...reference.pivoting.dictionary import variable_names
 
+NOT_FINITE = "not_finite"
+
 
 def as_trace(given: Any, problem: Problem, method: str, first_index: Any) -> Trace:
     if isinstance(given, str | PathLike):
@@ -23,7 +25,16 @@ def as_trace(given: Any, problem: Problem, method: str, first_index: Any) -> Tra
         document = parse_json(source) if source.text.lstrip()[:1] in ("{", "[") else _lines(source)
         return at(source.path, as_trace, document, problem, method, first_index)
     if not isinstance(given, Trace):
-        given = Trace.from_dict(_document(plain(given), METHODS[method].pivots and method != "active-set"))
+        given = Trace.from_dict(_until_not_finite(_document(plain(given), problem, method)))
+    if given.method != method:
+        # Other programs' phases are not ours.
+        given = Trace(
+            given.method,
+            {},
+            given.digits,
+            [],
+            [{k: v for k, v in r.items() if k != "phase"} for r in given.records],
+        )
     if not given.records:
         raise InputError("the trace has no steps")
     if any("basis" in step for step in given.records):
@@ -38,13 +49,40 @@ def _lines(source: Source) -> list[list[str]]:
     return [words for line in lines if (words := re.findall(r"[^\s,;()\[\]{}]+", line))]
 
 
-def _document(given: Any, lists_are_bases: bool) -> dict[str, Any]:
+def _until_not_finite(document: dict[str, Any]) -> dict[str, Any]:
+    """Code that diverges ends in NaN. What came before is still worth auditing, so that step is only marked."""
+    for k, step in enumerate(document["steps"]):
+        try:
+            Trace.from_dict({"steps": [step]})
+        except NotFiniteError:
+            return document | {"steps": [*document["steps"][:k], {NOT_FINITE: 1}]}
+        except InputError:
+            break
+    return document
+
+
+def _are_points(items: Any, problem: Problem) -> bool:
+    """Bare lists are bases, unless they have the wrong length for that, or hold fractions."""
+    lists = [list(map(str, plain(item))) for item in items if is_sequence(item)]
+    words = [word for item in lists for word in item]
+    if not words or not all(re.fullmatch(r"[-+.\d/eE]+", word) for word in words):
+        return False
+    fits = all(len(item) in (problem.n, problem.n + problem.m) for item in lists)
+    return fits and (
+        len(lists[0]) != problem.m
+        or not all(word.isdigit() for word in words)
+        or len(set(lists[0])) < problem.m
+    )
+
+
+def _document(given: Any, problem: Problem, method: str) -> dict[str, Any]:
     document = dict(given) if isinstance(given, Mapping) else {"steps": given}
     key = next((key for key in ("steps", "bases", "iterates", "trace") if key in document), None)
     if key is None or not is_sequence(items := plain(document[key])):
         raise InputError(
             f"a trace is a list, or has a list under steps, bases or iterates; not {reprlib.repr(given)}"
         )
+    lists_are_bases = METHODS[method].pivots and method != "active-set" and not _are_points(items, problem)
     field = "basis" if key == "bases" or (key != "iterates" and lists_are_bases) else "x"
     return document | {
         "steps": [dict(item) if isinstance(item, Mapping) else {field: item} for item in items]
@@ -58,6 +96,7 @@ def _named_bases(records: list[dict[str, Any]], problem: Problem, first_index: A
     aliases |= {f"s{i + 1}": name for i, name in enumerate(names[problem.n :])}
     aliases |= dict(zip(problem.row_names, names[problem.n :], strict=True)) | {name: name for name in names}
     bases = []
+    records, tail = (records[:-1], records[-1:]) if NOT_FINITE in records[-1] else (records, [])
     for k, step in enumerate(records):
         if not is_sequence(basis := plain(step.get("basis"))) or len(basis) != problem.m:
             raise InputError(
@@ -86,7 +125,7 @@ def _named_bases(records: list[dict[str, Any]], problem: Problem, first_index: A
             if step.get(key) is not None
         }
         named.append(step | moved | {key: [aliases[word] for word in words] for key, words in lists.items()})
-    return named
+    return named + tail
 
 
 def _first_index(numbers: set[int], start: list[str], problem: Problem, given: Any) -> int:

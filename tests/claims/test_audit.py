@@ -151,7 +151,7 @@ def test_a_cycle_follows_dantzigs_rule():
     ("trace", "method", "message"),
     [
         ([], "simplex", "no steps"),
-        ([[2, 3]], "simplex", "a basis of 3 variables"),
+        ([[2, 3, 4, 1]], "simplex", "a basis of 3 variables"),
         ([["x1", "x2", "zz"]], "simplex", "'zz', which is no variable"),
         ([[1, 2, 3]], "simplex", "from 0 or from 1"),
         ([["x1", "r1", "r3"]], "simplex", "singular"),
@@ -182,6 +182,58 @@ def test_the_command_line(cli):
         2,
         "chairs enters and s_varnish leaves",
     )
-    Path("bad.json").write_text("[[1, 2]]")
+    Path("bad.json").write_text("[[1, 2, 3, 4]]")
     status, _, errors = cli("audit", workshop, "bad.json", "--method", "simplex")
     assert (status, errors.startswith("error: bad.json: step 0")) == (2, True)
+
+
+def test_points_alone_may_pass_through_any_tie():
+    problem = Problem([-1, -1, 0], [[1, 1, -1], [0, 0, 1]], U=[0, 1])
+    for end in ([0, 1, 1], [1, 0, 1]):
+        assert audit(problem, {"iterates": [[0, 0, 0], [0, 0, 0], end]}, "simplex").ok
+        assert audit(problem, {"iterates": [[0, 0, 0], end]}, "simplex").ok
+    assert audit(problem, {"iterates": [[0, 0, 0], [0, 0, 1]]}, "simplex").step == 1
+
+
+def test_points_start_at_their_own_vertex():
+    problem = Problem([-1, -2, 0, 0], [[1, 1, 1, 0], [1, 3, 0, 1]], [4, 6], [4, 6])
+    assert audit(problem, [[0, 0, 4, 6], [0, 2, 2, 0], [3, 1, 0, 0]], "simplex").ok
+
+
+@pytest.mark.parametrize(
+    ("problem", "trace", "method", "step"),
+    [
+        (TEXTBOOK, [{"basis": [2, 3, 4]}, {"basis": [2, 1, 4], "phase": 2}], "simplex", None),
+        (TEXTBOOK, [[2, 3, 4]] * 5, "simplex", 2),
+        (TEXTBOOK, [{"basis": [2, 3, 4], "x": [0, 0, 4, 12, -7]}], "simplex", 0),
+        (TEXTBOOK, [["x1", "r1", "r2"]], "simplex", 0),
+        (
+            SECOND,
+            [{"x": ["1/3"] * 3, "phase": "a"}, {"x": [0.3, 0.3, 0.4], "phase": "b"}],
+            "affine-scaling",
+            1,
+        ),
+        (SECOND, [["1/3"] * 3, ["2/3", "1/3", 0]], "affine-scaling", 1),
+        (SECOND, [["1/3"] * 3, [0.3, 0.3, 0.4], [float("nan")] * 3], "affine-scaling", 1),
+        (SECOND, [["1/3"] * 3, ["1/2", "1/3", "1/6"], [float("nan")] * 3], "affine-scaling", 2),
+        (SECOND, [{"x": [1, 1, 1], "s": [-1, 1, 1]}], "mehrotra", 0),
+        (
+            Problem([-1, -2, 0], [[1, 1, 1]], 8e-7, 8e-7),
+            [[2e-7, 2e-7, 4e-7], [1e-7, 1e-7, 6e-7]],
+            "affine-scaling",
+            1,
+        ),
+    ],
+)
+def test_nothing_in_a_trace_goes_unchecked(problem, trace, method, step):
+    assert audit(problem, trace, method).step == step
+
+
+def test_a_trace_that_runs_out_of_digits():
+    steps = solve(SECOND, "affine-scaling", start=["1/3"] * 3, step="1/2", max_iterations=30).trace.steps
+    rounded = [[round(float(v), 7) for v in step["x"]] for step in steps]
+    found = audit(SECOND, rounded, "affine-scaling", step="1/2")
+    assert (found.ok, "too few digits" in found.reason) == (True, True)
+    assert (
+        audit(SECOND, [*rounded[:21], [2 / 3 + 1e-7, 1 / 3, -1e-7]], "affine-scaling", step="1/2").step == 21
+    )

@@ -332,3 +332,15 @@ def test_the_page(page, tmp_path):
     assert page.evaluate("document.images[0].naturalWidth") == 600
     page.click("a:text('counterexample')")
     assert "lpwitness-counterexample" in page.content()
+
+
+def test_a_check_says_exactly_what_it_means():
+    assert outcome(declared(lambda n: [[n, 1]])).result == "refuted"
+    assert outcome(declared(lambda n: n < 9)).result == "held"
+    with pytest.raises(InputError, match="booleans or pairs"):
+        outcome(declared(lambda n: (n, 1)))
+
+
+def test_growth_between_two_laws_is_not_within_the_lower():
+    sizes = [8, 16, 32, 64]
+    assert fit_growth(sizes, [int(10 * n**1.25) for n in sizes], "n").verdict != "consistent"
