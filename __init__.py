@@ -10,8 +10,13 @@ if TYPE_CHECKING:
     from .claims.growth import fit_growth as fit_growth
     from .claims.own import iteration_claim as iteration_claim
     from .experiments import run_claims as run_claims
-    from .generators.cases import Case as Case
+    from .findings import hunt as hunt
+    from .findings import shrink as shrink
+    from .generators.case import Case as Case
     from .generators.cases import generate as generate
+    from .generators.transforms import variants as variants
+    from .harness.conformance import assert_correct as assert_correct
+    from .harness.conformance import conformance as conformance
     from .harness.results import Results as Results
     from .model.answer import Answer as Answer
     from .model.errors import InputError as InputError
@@ -36,6 +41,7 @@ if TYPE_CHECKING:
     from .reference.interior.ellipsoids import find_point as find_point
     from .reference.interior.ellipsoids import lowner_john as lowner_john
     from .reference.pivoting.enumeration import basic_points as basic_points
+    from .reports.comparison import compare as compare
     from .reports.paths import plot as plot
     from .reports.worked import explain as explain
     from .validation import validate as validate
@@ -50,7 +56,12 @@ _HOMES = {
     "claims.growth": ("fit_growth",),
     "claims.own": ("iteration_claim",),
     "experiments": ("run_claims",),
-    "generators.cases": ("Case", "generate"),
+    "findings": ("hunt", "shrink"),
+    "harness.conformance": ("assert_correct", "conformance"),
+    "reports.comparison": ("compare",),
+    "generators.case": ("Case",),
+    "generators.cases": ("generate",),
+    "generators.transforms": ("variants",),
     "harness.results": ("Results",),
     "model.answer": ("Answer",),
     "model.errors": ("InputError", "InputWarning"),

@@ -5,9 +5,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from .generators.suites import resolve_suite
 from .harness.campaign import Progress, run_campaign
+from .harness.known import KnownFailures
+from .harness.lanes import make_plan
 from .harness.results import Results
-from .harness.solver import SolverSpec
+from .harness.specs import SolverSpec
 from .harness.tasks import plan_tasks
 from .model.errors import InputError
 from .oracle.judge import DEFAULT_TOLERANCE
@@ -22,6 +25,8 @@ def validate(
     *,
     suite: str | None = None,
     seed: int = 0,
+    variants: int = 0,
+    known_failures: PathName | None = None,
     form: str | None = None,
     tol: float = DEFAULT_TOLERANCE,
     timeout: float | None = None,
@@ -35,9 +40,10 @@ def validate(
     specs = [SolverSpec.of(each, form) for each in solvers]
     tasks = plan_tasks([paths] if isinstance(paths, str | PathLike) else paths, suite, seed)
     folder = None if out is None else Path(out)
-    results = run_campaign(
-        specs, tasks, out=folder, tol=tol, timeout=timeout, relax=relax, jobs=jobs, progress=progress
-    )
+    plan = make_plan(specs, folder, tol, timeout, relax, variants, seed)
+    known = None if known_failures is None else KnownFailures(known_failures)
+    version = resolve_suite(suite or "standard") if any(task.path is None for task in tasks) else None
+    results = run_campaign(plan, tasks, jobs=jobs, known=known, progress=progress, suite=version)
     if results.errors and not results.rows:
         raise InputError("\n".join(results.errors))
     if folder and results.rows:

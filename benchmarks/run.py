@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
+import campaign
 import corpus
 import hard
 import methods
@@ -14,7 +15,7 @@ from measure import PROGRAMS
 from targets import Target, at_most, show
 
 FOLDERS = ("netlib", "infeasible", "large")
-PARTS = (*FOLDERS, "start-up", "random", "growth", "methods", "hard")
+PARTS = (*FOLDERS, "start-up", "random", "growth", "methods", "campaign", "hard")
 
 
 def run_part(part: str, options: argparse.Namespace) -> Iterable[Target]:
@@ -29,7 +30,12 @@ def run_part(part: str, options: argparse.Namespace) -> Iterable[Target]:
         return [at_most(f"hard inputs left unproved, of {options.hard_count:,}", unproved, 0)]
     if part == "start-up":
         return small.start_up(options.corpus / "netlib" / "afiro.mps.gz")
-    return {"random": small.random_lps, "growth": small.growth, "methods": methods.speed}[part]()
+    return {
+        "random": small.random_lps,
+        "growth": small.growth,
+        "methods": methods.speed,
+        "campaign": campaign.cost,
+    }[part]()
 
 
 def main() -> None:

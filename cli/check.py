@@ -20,14 +20,15 @@ from .common import print_columns
 @common.relax
 @common.as_json
 def check(file: Path, answer: Path, tol: float, relax: bool, as_json: bool) -> None:
-    """Judge one answer, in JSON, to one LP.
+    """Judge one answer to one LP: JSON, a solution file of HiGHS, GLPK, Clp or CBC, or "name value" lines.
 
     Example: lpwitness check examples/workshop.lp examples/workshop.answer.json
     """
     from ..oracle import judge
 
     judge.exact_tolerance(tol)
-    problem, fields = read(file, relax=relax), read_answer(answer)
+    problem = read(file, relax=relax)
+    fields = read_answer(answer, problem)
     judgement = at(str(answer), lambda: judge.check(problem, fields, tol=tol))
     measures = {key: value for key in judge.MEASURES if (value := getattr(judgement, key)) is not None}
     if as_json:

@@ -14,6 +14,14 @@ problem_file = click.argument("file", type=PATH)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document and nothing else.")
 relax = click.option("--relax", is_flag=True, help="Treat integer variables as continuous.")
 tolerance = click.option("--tol", metavar="T", default=1e-6, help="Relative tolerance.")
+form = click.option(
+    "--form", metavar="FORM", help="What a solver takes: linprog, standard, inequality or general."
+)
+seed = click.option("--seed", metavar="N", type=click.IntRange(0, 10**15), default=0, help="Picks the cases.")
+jobs = click.option("--jobs", metavar="N", type=int, help="Cases at a time.  [default: all cores]")
+out_folder = click.option(
+    "--out", metavar="DIR", type=PATH, default="lpwitness-results", help="Where results go."
+)
 settings = click.option(
     "--set", "settings", metavar="KEY=VALUE", multiple=True, help="A setting; may be repeated."
 )

@@ -12,14 +12,17 @@ from ..model.errors import InputError, InputWarning
 from .audit import audit
 from .check import check
 from .claims import claims
+from .compare import compare
 from .generate import generate
+from .shrink import hunt, shrink
 from .solve import solve
+from .solvers import solvers
 from .validate import validate
 
 
 # Click, not Typer: Typer's imports alone take as long as solving a small LP may.
 @click.group(
-    commands=[validate, solve, check, generate, claims, audit],
+    commands=[validate, solve, check, generate, shrink, hunt, compare, solvers, claims, audit],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 110},
 )
 @click.version_option(__version__, message="lpwitness %(version)s")

@@ -1,17 +1,15 @@
 """`lpwitness validate`."""
 
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from . import common
+from .progress import progress_bar
 
 if TYPE_CHECKING:
-    from ..harness.campaign import Progress
     from ..harness.results import Results
 
 
@@ -23,19 +21,29 @@ if TYPE_CHECKING:
     metavar="S",
     multiple=True,
     default=["scipy"],
-    help="scipy, highs, a textbook method, file.py:function or module:function.",
+    help="A name from `lpwitness solvers`, file.py:function, module:function or cmd:PROGRAM.",
+)
+@common.form
+@click.option(
+    "--suite", metavar="NAME", help="quick, standard (the default with no files) or stress; add -1 to pin it."
+)
+@common.seed
+@click.option(
+    "--variants",
+    metavar="N",
+    type=click.IntRange(0),
+    default=0,
+    help="Also run N transformed copies of each LP.",
 )
 @click.option(
-    "--form", metavar="FORM", help="What a function takes: linprog, standard, inequality or general."
+    "--known-failures", metavar="FILE", type=common.PATH, help="Failures listed here do not fail the run."
 )
-@click.option("--suite", metavar="NAME", help="quick, standard (the default with no files) or stress.")
-@click.option("--seed", metavar="N", type=click.IntRange(0), default=0, help="Picks the suite's cases.")
 @click.option(
     "--timeout", metavar="SECONDS", type=float, help="For each case.  [default: 10; for a file, 300]"
 )
 @common.tolerance
-@click.option("--jobs", metavar="N", type=int, help="Cases at a time.  [default: all cores]")
-@click.option("--out", metavar="DIR", type=common.PATH, default="lpwitness-results", help="Where results go.")
+@common.jobs
+@common.out_folder
 @common.relax
 @common.as_json
 def validate(
@@ -48,7 +56,7 @@ def validate(
     from .. import validation
     from ..model.formats.json_format import dump
 
-    with _progress_bar() as progress:
+    with progress_bar() as progress:
         results = validation.validate(solvers, paths, out=out, progress=progress, **options)
     if as_json:
         print(dump({"ok": results.ok, **results.run, "failures": results.failures}), end="")
@@ -59,25 +67,6 @@ def validate(
     sys.exit(2 if results.errors else 0 if results.ok else 1)
 
 
-@contextmanager
-def _progress_bar() -> Iterator["Progress"]:
-    from rich import progress
-    from rich.console import Console
-
-    console = Console(stderr=True)
-    columns = (
-        progress.BarColumn(),
-        progress.MofNCompleteColumn(),
-        progress.TimeElapsedColumn(),
-        "{task.description}",
-    )
-    with progress.Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task("starting", total=None)
-        yield lambda done, total, failed: bar.update(
-            task, completed=done, total=total, description=f"{failed} failed"
-        )
-
-
 def _print_summary(results: "Results", out: Path) -> None:
     from rich import box
     from rich.console import Console
@@ -85,10 +74,12 @@ def _print_summary(results: "Results", out: Path) -> None:
     from rich.text import Text
 
     from ..oracle.judge import FAILING
+    from ..reports.comparison import matrix_rows, summary_rows
     from ..reports.tables import headline, telling_failures, verdict_counts
 
     console = Console(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 200)
-    for solver, counts in verdict_counts(results).items():
+    tables = verdict_counts(results)
+    for solver, counts in tables.items() if len(tables) == 1 else ():
         table = Table("family", box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
         for column in counts.columns:
             table.add_column(column, justify="right")
@@ -100,6 +91,16 @@ def _print_summary(results: "Results", out: Path) -> None:
         table.rows[-1].style = "bold"
         about = results.run["solvers"][solver]
         console.print(f"{solver} {about['version'] or '(' + about['form'] + ' form)'}", style="bold")
+        console.print(table, "")
+    for title, rows in (
+        (("Failures", matrix_rows(results)), ("In all", summary_rows(results))) if len(tables) > 1 else ()
+    ):
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+        for k, heading in enumerate(rows[0]):
+            table.add_column(Text(heading), justify="right" if k else "left", overflow="fold")
+        for row in rows[1:]:
+            table.add_row(*(Text(cell, "bold red" if " of " in cell else "") for cell in row))
+        console.print(title, style="bold")
         console.print(table, "")
     for row in telling_failures(results, 3):
         console.print(f"{row['verdict']}: {row['solver']} on {row['case']}", style="bold", soft_wrap=True)

@@ -4,13 +4,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..model.answer import Answer
 from ..model.errors import InputError
 from ..model.problem import Problem
 from ..model.settings import Choice, Setting, Whole, resolve, split_settings
 from ..oracle.checker import find_flaw
 from ..oracle.solve import solve
-from . import cubes, hard, planted
+from . import cubes, hard, planted, structured
+from .case import Case
 from .draw import Draw
 from .sketch import SHAPES
 
@@ -30,10 +30,19 @@ def _random(build: Callable[..., planted.Planted], summary: str, least_rows: int
     return Family(build, summary, settings | {"shape": Choice("standard", tuple(SHAPES))})
 
 
-def _hard(build: Callable[..., planted.Planted], summary: str, digits: int) -> Family:
-    settings = {**_random(build, summary).settings, "digits": Whole(digits, 0, 5000)}
-    return Family(build, f"{summary} Not exact in doubles.", settings)
+def _dialled(build: Callable[..., planted.Planted], summary: str, **dial: Setting) -> Family:
+    return Family(build, summary, {**_random(build, summary).settings, **dial})
 
+
+def _hard(build: Callable[..., planted.Planted], summary: str, digits: int) -> Family:
+    return _dialled(build, f"{summary} Not exact in doubles.", digits=Whole(digits, 0, 5000))
+
+
+def _sizes(m: int, n: int, least_rows: int = 1) -> dict[str, Setting]:
+    return {"m": Whole(m, least_rows, 1000), "n": Whole(n, 1, 10_000)}
+
+
+_SHARE, _BITS = Whole(50, 0, 100), Whole(10, 0, 36)
 
 FAMILIES = {
     "feasible": _random(planted.feasible, "An optimum on n constraints, each with a price.", 0),
@@ -48,6 +57,32 @@ FAMILIES = {
         planted.feasible, "All kinds of bound and row, either sense, a constant.", 0, shape="mixed"
     ),
     "random": _random(planted.unplanted, "Feasible, with no planted answer; the oracle finds it.", 0),
+    "heavily-degenerate": _dialled(
+        structured.heavily_degenerate, "Many more than n constraints meet.", percent=_SHARE
+    ),
+    "no-interior": _dialled(
+        structured.no_interior, "Inequalities that can only hold with equality.", percent=_SHARE
+    ),
+    "fixed-and-free": _dialled(structured.fixed_and_free, "Fixed and free variables.", percent=_SHARE),
+    "presolve-traps": _dialled(
+        structured.presolve_traps, "Empty, singleton and duplicate rows and columns.", count=Whole(3, 0, 1000)
+    ),
+    "large-costs": _dialled(structured.large_costs, "Costs and multipliers times 2^bits.", bits=_BITS),
+    "nearly-parallel": _dialled(
+        structured.nearly_parallel, "Pairs of rows that differ by 2^-bits.", bits=_BITS
+    ),
+    "ill-conditioned": _dialled(
+        structured.ill_conditioned, "A condition number of about 2^bits.", bits=_BITS
+    ),
+    "transportation": Family(structured.transportation, "m sources and n sinks, balanced.", _sizes(3, 3)),
+    "assignment": Family(structured.assignment, "n workers and n jobs.", {"n": Whole(3, 1, 300)}),
+    "flow": Family(structured.flow, "A minimum-cost flow on m nodes and n arcs.", _sizes(5, 9, 2)),
+    "diet": Family(structured.diet, "m nutrients and n foods.", _sizes(4, 6)),
+    "large-sparse": Family(
+        structured.large_sparse,
+        "About four entries to a column.",
+        {"m": Whole(300, 1, 10**6), "n": Whole(600, 1, 10**6), "shape": Choice("mixed", tuple(SHAPES))},
+    ),
     "klee-minty": Family(
         cubes.klee_minty,
         "Dantzig's rule visits all 2^n vertices. With base 10, doubles hold the data up to n = 12.",
@@ -89,33 +124,23 @@ FAMILIES = {
     "tiny-entries": _hard(hard.tiny_entries, "Half of the entries times 10^-digits.", 13),
     "long-integers": _hard(hard.long_integers, "Integers of that many digits.", 30),
     "nearly-infeasible": _hard(hard.nearly_infeasible, "Feasible or not by 10^-digits.", 9),
+    "nearly-unbounded": _hard(hard.nearly_unbounded, "Bounded or not by 10^-digits.", 9),
     "hilbert": Family(
         hard.hilbert, "A Hilbert matrix as the basis. Not exact in doubles.", {"n": Whole(8, 1, 500)}
     ),
 }
 
 
-@dataclass(frozen=True)
-class Case:
-    """A generated LP with its proved answer. `generate(case.id)` makes it again."""
-
-    id: str
-    family: str
-    problem: Problem
-    answer: Answer
-    start: dict[str, Any]  # Settings for a method, if the family has a start of its own.
-
-
 def case_id(family: str, settings: Mapping[str, Any]) -> str:
     """The id spells out every setting and the seed, so it outlives a change of defaults."""
-    return _spell(*_resolve(family, settings))
+    return _spell(*resolve_family(family, settings))
 
 
 def _spell(name: str, values: dict[str, Any]) -> str:
     return ",".join([name, *(f"{key}={value}" for key, value in values.items())])
 
 
-def _resolve(family: str, settings: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:
+def resolve_family(family: str, settings: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:
     name, given = split_settings(family)
     name = name.lower().replace("_", "-")
     if name not in FAMILIES:
@@ -126,10 +151,11 @@ def _resolve(family: str, settings: Mapping[str, Any]) -> tuple[str, dict[str, A
 
 def generate(family: str, **settings: Any) -> Case:
     """A case of a family, or the case that has this id. Every family has the setting `seed`."""
-    name, values = _resolve(family, settings)
+    name, values = resolve_family(family, settings)
     identifier = _spell(name, values)
-    del values["seed"]
-    problem, answer = FAMILIES[name].build(Draw(identifier), **values)
+    problem, answer = FAMILIES[name].build(
+        Draw(identifier), **{key: value for key, value in values.items() if key != "seed"}
+    )
     if answer is not None and (flaw := find_flaw(problem, answer)):
         raise AssertionError(f"{identifier} has a false certificate ({flaw}); this is a bug in lpwitness")
     problem.name = identifier

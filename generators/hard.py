@@ -11,6 +11,8 @@ from . import planted
 from .draw import Draw
 from .planted import Planted
 from .sketch import Sketch
+from .structured import with_row
+from .transforms import rescale
 
 _TEN = mpq(10)
 
@@ -25,25 +27,7 @@ def _any_status(draw: Draw, m: int, n: int, density: int, shape: str) -> tuple[P
 def badly_scaled(draw: Draw, m: int, n: int, density: int, shape: str, digits: int) -> Planted:
     """Each row and each column of a planted LP times a power of ten, so entries span 10^±digits."""
     problem, answer = _any_status(draw, m, n, density, shape)
-    units = [_TEN ** draw.integer(-(digits // 2), digits // 2) for _ in range(n + m)]
-
-    def scaled(vector: Vector | None, factors: list[mpq]) -> Vector | None:
-        if vector is None:
-            return None
-        return Vector([v * f for v, f in zip(vector.rationals, factors, strict=False)], vector.names)
-
-    columns = [
-        {i: a * units[n + i] / units[j] for i, a in c.items()} for j, c in enumerate(problem.matrix.columns)
-    ]
-    bounds = [
-        (l and l * unit, u and u * unit) for (l, u), unit in zip(problem.all_bounds(), units, strict=True)
-    ]
-    cost = [c / unit for c, unit in zip(problem.cost, units, strict=False)]
-    y = scaled(answer.y, [1 / unit for unit in units[n:]])
-    return (
-        problem.with_all_bounds(bounds).replace(cost=cost, matrix=Matrix(m, columns)),
-        Answer(answer.status, answer.objective, scaled(answer.x, units), y, scaled(answer.ray, units)),
-    )
+    return rescale(problem, answer, [_TEN ** draw.integer(-(digits // 2), digits // 2) for _ in range(n + m)])
 
 
 def wide_range(draw: Draw, m: int, n: int, density: int, shape: str, digits: int) -> Planted:
@@ -96,13 +80,7 @@ def nearly_infeasible(draw: Draw, m: int, n: int, density: int, shape: str, digi
     assert answer is not None and answer.y is not None and answer.objective is not None
     sign, too_good = problem.sign, draw.chance(50)
     limit = sign * (exact(answer.objective) - problem.offset) + (-ONE if too_good else ONE) / _TEN**digits
-    rows = [*problem.matrix.rows, {j: sign * c for j, c in enumerate(problem.cost) if c}]
-    problem = problem.replace(
-        matrix=Matrix.from_rows(rows, n),
-        row_lower=[*problem.row_lower, None],
-        row_upper=[*problem.row_upper, limit],
-        row_names=None,
-    )
+    problem = with_row(problem, {j: sign * c for j, c in enumerate(problem.cost) if c}, None, limit)
     if too_good:
         return problem, Answer(
             "infeasible", y=Vector([*(sign * y for y in answer.y.rationals), -ONE], problem.row_names)
@@ -110,3 +88,10 @@ def nearly_infeasible(draw: Draw, m: int, n: int, density: int, shape: str, digi
     return problem, Answer(
         "optimal", answer.objective, answer.x, Vector([*answer.y.rationals, ZERO], problem.row_names)
     )
+
+
+def nearly_unbounded(draw: Draw, m: int, n: int, density: int, shape: str, digits: int) -> Planted:
+    """The dual of a nearly infeasible LP: along some ray, the objective changes by 10^−digits one way or the other."""
+    return nearly_infeasible(draw, n, m, density, shape, digits)[0].dual().replace(
+        row_names=None, column_names=None
+    ), None

@@ -40,6 +40,11 @@ class Sketch:
         self.lower: list[Bound] = []
         self.upper: list[Bound] = []
 
+    def add_columns(self, count: int, shape: str) -> None:
+        """Empty ones, without the draw for each entry that would make a large sketch slow."""
+        self.kinds[self.n : self.n] = [self.draw.choice(SHAPES[shape][0]) for _ in range(count)]
+        self.n += count
+
     def set_entry(self, i: int, j: int, value: mpq) -> None:
         self.rows[i] = dict(sorted(item for item in (self.rows[i] | {j: value}).items() if item[1]))
 

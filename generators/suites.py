@@ -1,53 +1,121 @@
-"""Suites: lists of case ids."""
+"""Suites: lists of case ids. A numbered suite never changes; a name without a number means the newest."""
 
-from dataclasses import dataclass
+import re
+from collections.abc import Iterator
+from typing import Any
 
 from ..model.errors import InputError
-from .cases import case_id
+from .cases import FAMILIES, case_id
+from .cubes import CYCLING
 from .draw import Draw
 
-_SHAPED = (
-    "feasible",
-    "infeasible",
-    "unbounded",
-    "both-infeasible",
-    "primal-degenerate",
-    "dual-degenerate",
-    "many-optima",
-    "dependent-rows",
-    "random",
+NEWEST = 1
+NAMES = ("quick", "standard", "stress")
+
+_BASIC = (
+    *("feasible", "infeasible", "unbounded", "both-infeasible", "primal-degenerate", "dual-degenerate"),
+    *("many-optima", "dependent-rows", "random", "mixed"),
 )
-
-
-@dataclass(frozen=True)
-class _Suite:
-    per_family: int
-    most_rows: int
-    cubes: dict[int, int]  # The largest n for each base.
-
-
-SUITES = {
-    "standard": _Suite(150, 20, {10: 5, 3: 8}),
-    "stress": _Suite(300, 80, {10: 10, 3: 17}),
+# Each family: how many cases, the most rows, and the values that its dial runs through.
+_Plan = dict[str, tuple[int, int, dict[str, tuple[int, ...]]]]
+_STRUCTURED: _Plan = {
+    "heavily-degenerate": (45, 12, {"percent": (60, 100)}),
+    "no-interior": (45, 10, {"percent": (20, 50, 100)}),
+    "fixed-and-free": (45, 8, {"percent": (30, 60, 100)}),
+    "presolve-traps": (120, 5, {"count": (1, 2, 4)}),
+    "transportation": (20, 5, {}),
+    "assignment": (12, 4, {}),
+    "flow": (20, 10, {}),
+    "diet": (20, 8, {}),
+}
+_STANDARD: _Plan = {
+    **dict.fromkeys(_BASIC, (150, 20, {})),
+    **_STRUCTURED,
+    "large-costs": (30, 3, {"bits": (8, 14, 20)}),
+    "nearly-parallel": (20, 6, {"bits": (3, 5)}),
+    "large-sparse": (6, 60, {}),
+}
+_STRESS: _Plan = {
+    **dict.fromkeys(_BASIC, (60, 80, {})),
+    **{family: (2 * count, 3 * rows, dials) for family, (count, rows, dials) in _STRUCTURED.items()},
+    **dict.fromkeys(
+        ("nearly-parallel", "ill-conditioned", "large-costs"), (150, 20, {"bits": (10, 16, 22, 28, 34)})
+    ),
+    "badly-scaled": (200, 20, {"digits": (2, 4, 6, 8)}),
+    "wide-range": (150, 15, {"digits": (2, 3, 4, 6)}),
+    **dict.fromkeys(("nearly-infeasible", "nearly-unbounded"), (150, 15, {"digits": (2, 4, 6, 8, 12)})),
+    "tiny-entries": (90, 15, {"digits": (6, 8, 10)}),
+    "large-sparse": (6, 1500, {}),
+}
+# The families that have no seed: the largest n for each.
+_CUBES = {
+    "standard": {"klee-minty,base=10": 5, "klee-minty,base=3": 8, "epsilon-cube": 6},
+    "stress": {
+        "klee-minty,base=10": 8,
+        "klee-minty,base=3": 17,
+        "epsilon-cube": 14,
+        "goldfarb-sit": 6,
+        "zigzag": 4,
+        "hilbert": 14,
+    },
 }
 
 
+def resolve_suite(name: str) -> str:
+    """The suite's name with its number."""
+    match = re.fullmatch(r"([a-z]+)(?:-(\d+))?", name)
+    if not match or match[1] not in NAMES or not 1 <= int(match[2] or NEWEST) <= NEWEST:
+        raise InputError(
+            f"unknown suite {name!r}; the suites are {', '.join(NAMES)}, each also with -1 to pin its version"
+        )
+    return f"{match[1]}-{match[2] or NEWEST}"
+
+
+def sized(family: str, draw: Draw, rows: int, shape: str) -> dict[str, Any]:
+    """Settings for an LP of about that many rows, as far as the family has them."""
+    m = draw.integer(max(2, rows // 2), rows + 1)
+    n = (
+        m + draw.integer(1, m + 1)
+        if shape == "standard" or family == "flow"
+        else draw.integer(max(2, m // 2), 2 * m)
+    )
+    settings = {
+        "m": m,
+        "n": m if family == "assignment" else n,
+        "density": draw.choice((100, 70, 70, 35)),
+        "shape": shape,
+    }
+    return {key: value for key, value in settings.items() if key in FAMILIES[family].settings}
+
+
+def _family_ids(suite: str, family: str, seed: int, plan: _Plan) -> Iterator[str]:
+    """The cases grow, so that a family's first failure is a small one."""
+    (count, most, dials), draw = plan[family], Draw(f"{suite} {family} {seed}")
+    for k in range(count):
+        # Large costs on split variables would fail sound solvers whose tolerances are absolute.
+        shape = (
+            "mixed"
+            if family == "mixed"
+            else ("standard", "inequality", "mixed")[k % (2 if family == "large-costs" else 3)]
+        )
+        settings = sized(
+            family, draw, most if family == "large-sparse" else 2 + (most - 2) * k * k // count**2, shape
+        )
+        if family in ("mixed", "unbounded") and k % 12 == 11:
+            settings["m"] = 0
+        yield case_id(
+            family,
+            settings
+            | {key: values[k // 3 % len(values)] for key, values in dials.items()}
+            | {"seed": seed * 1000 + k},
+        )
+
+
 def suite_ids(name: str, seed: int = 0) -> list[str]:
-    """In each family the cases grow, so that its first failure is a small one."""
-    if name == "quick":
-        return suite_ids("standard", seed)[::11]
-    if name not in SUITES:
-        raise InputError(f"unknown suite {name!r}; the suites are quick, {', '.join(SUITES)}")
-    suite, ids = SUITES[name], []
-    for family in (*_SHAPED, "mixed"):
-        draw = Draw(f"{name} {family} {seed}")
-        for k in range(suite.per_family):
-            shape = "mixed" if family == "mixed" else ("standard", "inequality", "mixed")[k % 3]
-            rows = 2 + (suite.most_rows - 2) * k * k // suite.per_family**2
-            m = draw.integer(max(2, rows // 2), rows + 1)
-            n = m + draw.integer(1, m + 1) if shape == "standard" else draw.integer(max(2, m // 2), 2 * m)
-            settings = {"m": m, "n": n, "density": draw.choice((100, 70, 70, 35)), "seed": seed * 1000 + k}
-            own = {"shape": shape} if family in _SHAPED else {"m": 0 if k % 12 == 0 else m}
-            ids.append(case_id(family, settings | own))
-    cubes = [{"n": n, "base": base} for base, most in suite.cubes.items() for n in range(1, most + 1)]
-    return ids + [case_id("klee-minty", settings) for settings in cubes]
+    suite = resolve_suite(name).partition("-")[0]
+    if suite == "quick":
+        return suite_ids("standard-1", seed)[::13]
+    plan = _STANDARD if suite == "standard" else _STRESS
+    cubes = [case_id(family, {"n": n}) for family, most in _CUBES[suite].items() for n in range(1, most + 1)]
+    cycles = [case_id("cycling", {"example": example}) for example in CYCLING]
+    return [name for family in plan for name in _family_ids(suite, family, seed, plan)] + cubes + cycles

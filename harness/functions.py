@@ -11,7 +11,6 @@ from functools import reduce
 from pathlib import Path
 from typing import Any
 
-from ..model.doubles import Doubles
 from ..model.errors import InputError
 
 FORMS = ("linprog", "standard", "inequality", "general")
@@ -19,8 +18,11 @@ LINPROG_PARAMETERS = ("c", "A_ub", "b_ub", "A_eq", "b_eq", "bounds")
 _MATRIX_PARAMETERS = ("c", "A", "b")
 
 
-def load_function(spec: str, pickled: str | None) -> Callable[..., Any]:
+def load_function(spec: str, pickled: str | None, path: list[str]) -> Callable[..., Any]:
     """The function that `file.py:name` or `module:name` stands for, or that the parent sent."""
+    import numpy  # noqa: F401  Before the user's folder is on the path, where it could hide a module.
+
+    sys.path += [entry for entry in path if entry not in sys.path]
     place, _, name = spec.rpartition(":")
     try:
         if pickled:
@@ -111,7 +113,10 @@ def signature_form(function: Callable[..., Any], spec: str, form: str | None) ->
 
 def takes_parameter(function: Callable[..., Any], name: str) -> bool:
     try:
-        return name in inspect.signature(function).parameters
+        parameters = inspect.signature(function).parameters
+        return name in parameters or (
+            name != "eps" and any(p.kind == p.VAR_KEYWORD for p in parameters.values())
+        )
     except (TypeError, ValueError):
         return False
 
@@ -122,11 +127,3 @@ def _accepts(signature: inspect.Signature, names: list[str], by_name: bool) -> b
     except TypeError:
         return False
     return True
-
-
-def array_arguments(data: Doubles, form: str) -> dict[str, Any]:
-    import numpy as np
-
-    if form == "linprog":
-        return data.linprog_arguments()
-    return {"c": np.array(data.cost), "A": data.matrix(), "b": np.array(data.row_upper)}

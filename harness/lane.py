@@ -1,14 +1,18 @@
 """The process that keeps one core busy: it makes or reads a case, runs each solver's worker, and judges."""
 
 import warnings
+from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 
 from ..generators.cases import generate
+from ..generators.transforms import variants
 from ..model.errors import InputError, InputWarning
 from ..model.formats import read
 from ..oracle.solve import solve
 from .channel import Message, serve
-from .solver import Solver, SolverSpec
+from .solver import Solver
+from .specs import SolverSpec
 from .trial import Subject, keep_evidence, result_row, try_solver
 
 _CASE_TIMEOUT, _FILE_TIMEOUT = 10.0, 300.0
@@ -34,8 +38,7 @@ class _Lane:
     def run(self, task: Message) -> Message:
         out, tol, rows = self.plan["out"], self.plan["tol"], []
         with warnings.catch_warnings(record=True, action="always") as caught:
-            subject = self.subject(task)
-            for solver in self.solvers:
+            for subject, solver in product(self.subjects(task), self.solvers):
                 usual = solver.traits.get("timeout") or (_FILE_TIMEOUT if task["path"] else _CASE_TIMEOUT)
                 timeout = self.plan["timeout"] or usual
                 trial = try_solver(solver, subject.problem, subject.truth, tol, timeout)
@@ -44,12 +47,19 @@ class _Lane:
                     rows[-1] |= keep_evidence(Path(out), solver, subject, trial, tol, timeout)
         return {"rows": rows, "warnings": [str(w.message) for w in caught if w.category is InputWarning]}
 
-    def subject(self, task: Message) -> Subject:
+    def subjects(self, task: Message) -> Iterator[Subject]:
         if task["path"]:
             problem = read(task["path"], relax=self.plan["relax"])
-            return Subject(task["name"], task["family"], problem, solve(problem))
-        case = generate(task["name"])
-        return Subject(case.id, case.family, case.problem, case.answer)
+            first = Subject(task["name"], task["family"], problem, solve(problem))
+        else:
+            case = generate(task["name"])
+            first = Subject(case.id, case.family, case.problem, case.answer)
+        yield first
+        if self.plan["variants"]:
+            for case in variants(
+                first.problem, self.plan["variants"], seed=self.plan["seed"], answer=first.truth
+            ):
+                yield Subject(f"{first.name}, {case.id}", first.family, case.problem, case.answer)
 
     def close(self) -> None:
         for solver in self.solvers:

@@ -5,6 +5,7 @@ import csv
 import io
 import shutil
 from dataclasses import dataclass
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from ..oracle.judge import FAILING, MEASURES
 
 FORMAT, VERSION = "lpwitness-run", 1
 
-_TEXTS = ("solver", "case", "family", "verdict", "reason", "status", "true_status")
+_TEXTS = ("solver", "case", "family", "verdict", "kind", "reason", "status", "true_status")
 _WHOLE = ("rows", "columns", "iterations")
 COLUMNS: tuple[str, ...] = (
     *_TEXTS,
@@ -24,6 +25,7 @@ COLUMNS: tuple[str, ...] = (
     *MEASURES,
     *_WHOLE,
     "seconds",
+    "known",
     "file",
     "command",
 )
@@ -44,13 +46,18 @@ class Results:
         return [row for row in self.rows if row["verdict"] in FAILING]
 
     @property
+    def new_failures(self) -> list[dict[str, Any]]:
+        """The failures that the known-failures file does not list."""
+        return [row for row in self.failures if not row.get("known")]
+
+    @property
     def errors(self) -> list[str]:
         """Why some cases could not be run at all."""
         return self.run.get("errors", [])
 
     @property
     def ok(self) -> bool:
-        return not (self.failures or self.errors or self.run.get("interrupted"))
+        return not (self.new_failures or self.errors or self.run.get("interrupted"))
 
     def table(self) -> Any:
         """The rows as a pandas DataFrame."""
@@ -68,7 +75,9 @@ class Results:
         save(folder / "run.json", dump({"format": FORMAT, "version": VERSION, **self.run}))
 
     @classmethod
-    def load(cls, folder: Path) -> "Results":
+    def load(cls, folder: str | PathLike[str]) -> "Results":
+        """Read a run from its folder, or from the results.csv in it."""
+        folder = Path(folder).parent if Path(folder).name == "results.csv" else Path(folder)
         run = load(Source.load(folder / "run.json"), FORMAT, VERSION)
         rows = csv.DictReader(io.StringIO(Source.load(folder / "results.csv").text))
         return cls([{key: _cell(key, row.get(key)) for key in COLUMNS} for row in rows], run)

@@ -1,14 +1,8 @@
 """A solver as the harness sees it: a worker that is reused, and replaced when it hangs or dies."""
 
-import base64
 import math
-import os
-import sys
 import warnings
-from collections.abc import Callable
-from dataclasses import asdict, dataclass
-from pathlib import Path
-from typing import Any
+from dataclasses import asdict
 
 from ..model.doubles import Doubles
 from ..model.errors import InputError, InputWarning
@@ -16,61 +10,11 @@ from ..model.formats.json_format import to_document
 from ..model.numbers import double
 from ..model.problem import Problem
 from ..oracle.judge import Verdict
-from ..reference.catalogue import METHODS
-from .adapters import ADAPTERS, method_solver
 from .channel import Child, Died, Message
-from .functions import FORMS
+from .specs import SolverSpec
 
 _LOAD_SECONDS = 60
 _DENSE_ENTRIES = 100_000_000
-
-
-@dataclass(frozen=True)
-class SolverSpec:
-    """All that a worker needs in order to load a solver."""
-
-    name: str  # As the user wrote it.
-    spec: str  # The same, but good from any folder.
-    form: str | None
-    path: list[str]
-    pickled: str | None = None
-    eps: str | None = None  # The accuracy to ask for, if the solver can be asked.
-
-    @classmethod
-    def of(cls, solver: str | Callable[..., Any], form: str | None = None) -> "SolverSpec":
-        if form is not None and form not in FORMS:
-            raise InputError(f"unknown form {form!r}; the forms are {', '.join(FORMS)}")
-        path = [os.getcwd(), *filter(None, sys.path)]
-        if callable(solver):
-            return cls._of_function(solver, form, path)
-        place, _, function = str(solver).rpartition(":")
-        if solver not in ADAPTERS and not method_solver(solver) and not (place and function):
-            raise InputError(
-                f"unknown solver {solver!r}; give one of {', '.join([*ADAPTERS, *METHODS])}, or a function as "
-                "file.py:name or module:name"
-            )
-        spec = f"{os.path.abspath(place)}:{function}" if place.endswith(".py") else solver
-        return cls(solver, spec, form, path)
-
-    @classmethod
-    def _of_function(cls, function: Any, form: str | None, path: list[str]) -> "SolverSpec":
-        import cloudpickle
-
-        name = getattr(function, "__name__", type(function).__name__)
-        try:
-            pickled = base64.b64encode(cloudpickle.dumps(function)).decode()
-        except Exception as error:
-            raise InputError(
-                f"{name} cannot be sent to a worker ({error}); give it as file.py:name"
-            ) from None
-        file = getattr(getattr(function, "__code__", None), "co_filename", "")
-        return cls(
-            name,
-            f"{Path(file).absolute() if Path(file).is_file() else 'FILE.py'}:{name}",
-            form,
-            path,
-            pickled,
-        )
 
 
 class NoAnswer(Exception):
@@ -88,16 +32,29 @@ class Solver:
 
     def _start(self) -> Message:
         self.worker = Child(f"{__package__}.worker")
+        is_program = self.spec.kind == "program"
+        seconds = _LOAD_SECONDS // 3 if is_program else _LOAD_SECONDS
         try:
-            traits = self.worker.ask(asdict(self.spec), _LOAD_SECONDS)
+            traits = self.worker.ask(asdict(self.spec), seconds)
         except TimeoutError:
-            traits = {"error": f"importing {self.spec.name} took over {_LOAD_SECONDS} s"}
+            slow = (
+                "gave no answer to a 1 × 1 LP; does it flush its output?"
+                if is_program
+                else "was not imported"
+            )
+            traits = {"error": f"within {seconds} s, {self.spec.name} {slow}"}
         except Died as death:
             traits = {"error": f"while importing {self.spec.name}, the process {death}"}
         if "error" in traits:
             self.close()
             raise InputError(traits["error"])
         return traits
+
+    def __enter__(self) -> "Solver":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
 
     def close(self) -> None:
         if self.worker:
@@ -143,6 +100,8 @@ class Solver:
             raise NoAnswer("crash", f"The solver's process {death}.") from None
         except InputError as error:
             raise NoAnswer("crash", f"The solver could not be started again: {error}.") from None
+        if "unsupported" in reply:
+            raise NoAnswer("unsupported", f"{reply['unsupported']}.")
         if "raised" in reply:
             raise NoAnswer("crash", f"The solver raised {reply['raised']}.", reply.get("seconds"))
         if not isinstance(reply.get("answer"), dict):

@@ -55,5 +55,7 @@ def _files(path: Path) -> list[Path]:
 
 def _is_problem(name: str) -> bool:
     stem, extension = split_name(name)
-    is_ours = extension == "json" and (stem in ("answer", "truth", "run") or stem.endswith(".answer"))
+    is_ours = extension == "json" and (
+        stem in ("answer", "truth", "run", "claims") or stem.endswith(".answer")
+    )
     return extension is not None and not is_ours and not name.startswith(".")

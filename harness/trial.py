@@ -12,10 +12,11 @@ from ..model.errors import InputError, NotFiniteError
 from ..model.formats import write_portably
 from ..model.formats.json_format import dump
 from ..model.formats.source import save
-from ..model.forms import as_answer_or_result, inequality_form, linprog_form, standard_form
+from ..model.forms import Conversion, as_answer_or_result, inequality_form, linprog_form, standard_form
 from ..model.numbers import approximate, exact
 from ..model.problem import Problem
 from ..oracle.judge import DEFAULT_TOLERANCE, MEASURES, Judgement, check
+from ..oracle.proofs import refutation_script
 from ..oracle.solve import solve
 from .solver import NoAnswer, Solver
 
@@ -39,9 +40,31 @@ class Trial:
     answer: Answer | dict[str, Any] | None = None  # A dict if it is not made of finite numbers.
     seconds: float | None = None
 
+    @property
+    def kind(self) -> str | None:
+        """What failures have in common when they are likely to have one cause. None if this is no failure."""
+        judgement = self.judgement
+        if not judgement.failed:
+            return None
+        said = self.answer.status if isinstance(self.answer, Answer) else (self.answer or {}).get("status")
+        truth = judgement.truth and judgement.truth.status
+        if judgement.verdict == "crash":
+            raised = re.match(r"The solver raised (\w+)", judgement.reason)
+            silent = "no usable answer" if "no usable answer" in judgement.reason else "the process ended"
+            return f"crash: {raised[1] if raised else silent}"
+        if judgement.fault == "status":
+            return f"wrong: says {said}, is {truth}"
+        if judgement.fault:
+            return f"{judgement.verdict}: {judgement.fault} when {said}"
+        return f"{judgement.verdict} when {truth}"
+
+
+def converted(problem: Problem, form: str) -> Conversion | None:
+    return _CONVERSIONS[form](problem) if form in _CONVERSIONS else None
+
 
 def try_solver(solver: Solver, problem: Problem, truth: Answer, tol: Any, timeout: float) -> Trial:
-    conversion = _CONVERSIONS[solver.form](problem) if solver.form in _CONVERSIONS else None
+    conversion = converted(problem, solver.form)
     given = conversion.problem if conversion else problem
     try:
         fields, seconds = solver.run(given, timeout)
@@ -80,6 +103,7 @@ def result_row(solver: Solver, subject: Subject, trial: Trial) -> dict[str, Any]
         "case": subject.name,
         "family": subject.family,
         "verdict": judgement.verdict,
+        "kind": trial.kind,
         "reason": judgement.reason,
         "status": said and said.status,
         "true_status": truth.status,
@@ -90,6 +114,7 @@ def result_row(solver: Solver, subject: Subject, trial: Trial) -> dict[str, Any]
         "columns": subject.problem.n,
         "iterations": said and said.iterations,
         "seconds": trial.seconds,
+        "known": None,
     }
 
 
@@ -101,11 +126,14 @@ def keep_evidence(
     out: Path, solver: Solver, subject: Subject, trial: Trial, tol: Any, timeout: float
 ) -> dict[str, str]:
     """Save the LP, the answer and the truth. Returns the LP's path below `out`, and a command to repeat."""
-    folder = out / "failures" / _folder_name(solver.spec.name) / _folder_name(subject.name)
+    folder = out / "failures" / folder_name(solver.spec.name) / folder_name(subject.name)
     file = write_portably(subject.problem, folder / "problem")
     if trial.judged != subject.problem:
         write_portably(trial.judged, folder / "given")
-    for name, answer in (("answer", trial.answer), ("truth", trial.judgement.truth or solve(trial.judged))):
+    truth = trial.judgement.truth or solve(trial.judged)
+    if trial.judgement.fault and trial.answer is not None:
+        save(folder / "proof.py", refutation_script(trial.judged, truth, trial.answer, float(tol)))
+    for name, answer in (("answer", trial.answer), ("truth", truth)):
         if answer is not None:
             save(folder / f"{name}.json", dump(answer.to_dict() if isinstance(answer, Answer) else answer))
     command = ["lpwitness", "validate", str(file), "--solver", solver.spec.spec, "--timeout", f"{timeout:g}"]
@@ -119,7 +147,7 @@ def keep_evidence(
     }
 
 
-def _folder_name(name: str) -> str:
+def folder_name(name: str) -> str:
     """A name that any file system takes, and that no other name maps to."""
     if re.fullmatch(r"[a-z0-9][a-z0-9.,=_-]{0,99}", name):
         return name

@@ -1,86 +1,53 @@
 """The process in which a solver runs. It never sees a right answer, and sends back only data."""
 
-import importlib
-import sys
 import time
 import warnings
 from collections.abc import Callable, Mapping
-from functools import partial
-from importlib import metadata
 from typing import Any
 
 from ..model.answer import claimed_fields
 from ..model.arrays import at, each, flat
-from ..model.doubles import Doubles
 from ..model.errors import InputError, NotFiniteError
-from ..model.formats.json_format import from_document
 from ..model.linprog import is_scipy_result
 from ..model.numbers import exact
-from ..model.settings import split_settings
-from ..reference.catalogue import METHODS
-from .adapters import ADAPTERS, METHOD_TIMEOUT, method_solver
 from .channel import Message, serve
-from .functions import array_arguments, describe_exception, load_function, signature_form, takes_parameter
+from .functions import describe_exception
+from .loading import Loaded, load
+from .programs import ProgramError
+from .specs import SolverSpec
 
 
 class _Worker:
     def __init__(self) -> None:
-        # Turns a request into a call that is ready to be timed.
-        self.prepare: Callable[[Message], Callable[[], Any]] | None = None
+        self.loaded: Loaded | None = None
 
     def handle(self, request: Message) -> Message:
-        if self.prepare:
-            return _run(self.prepare(request))
+        if self.loaded:
+            return _run(self.loaded.prepare(request))
         try:
-            return self.load(*(request[key] for key in ("spec", "form", "pickled", "path", "eps")))
+            self.loaded = load(SolverSpec(**request))
         except InputError as error:
             return {"error": str(error)}
-
-    def load(
-        self, spec: str, form: str | None, pickled: str | None, path: list[str], eps: str | None
-    ) -> Message:
-        if not pickled and (adapter := ADAPTERS.get(spec)):
-            importlib.import_module(adapter.module)
-            self.prepare = lambda request: partial(adapter.call, Doubles(**request))
-            return {"form": adapter.form, "version": metadata.version(adapter.package)}
-        if not pickled and (solve := method_solver(spec)):
-            takes_eps = "tolerance" in METHODS[split_settings(spec)[0]].settings
-            solve = (eps and takes_eps and method_solver(f"{spec},tolerance={eps}")) or solve
-            self.prepare = lambda request: partial(solve, from_document(request))
-            return {"form": "general", "exact": True, "timeout": METHOD_TIMEOUT, "takes_eps": takes_eps}
-
-        sys.path += [entry for entry in path if entry not in sys.path]
-        function = load_function(spec, pickled)
-        if takes_eps := bool(eps) and takes_parameter(function, "eps"):
-            function = partial(function, eps=float(exact(eps)))
-        form, names = signature_form(function, spec, form)
-
-        def prepare(request: Message) -> Callable[[], Any]:
-            if form == "general":
-                arguments = {"problem": from_document(request)}
-            else:
-                arguments = array_arguments(Doubles(**request), form)
-            if names:
-                return partial(function, **{name: arguments[name] for name in names})
-            return partial(function, *arguments.values())
-
-        self.prepare = prepare
-        return {
-            "form": form,
-            "exact": form == "general",
-            "dense": form != "general",
-            "parameters": names,
-            "takes_eps": takes_eps,
-        }
+        return {"form": self.loaded.form, **self.loaded.traits}
 
 
 def _run(call: Callable[[], Any]) -> Message:
     start = time.perf_counter()
     try:
         result = call()
+    except ProgramError as error:
+        return {"unusable": str(error)}
     except BaseException as error:
         return {"raised": describe_exception(error), "seconds": time.perf_counter() - start}
     seconds = time.perf_counter() - start
+    if (
+        isinstance(result, dict)
+        and isinstance(status := result.get("status"), str)
+        and status == "unsupported"
+    ):
+        return {
+            "unsupported": str(result.get("message") or "The solver says that it does not take this LP")[:300]
+        }
     try:
         with warnings.catch_warnings(record=True, action="always") as caught:
             answer = _as_data(result)

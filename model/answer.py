@@ -20,7 +20,7 @@ Status = Literal["optimal", "infeasible", "unbounded", "infeasible_or_unbounded"
 
 FORMAT, VERSION = "lpwitness-answer", 1
 
-_FIELDS = ("status", "objective", "x", "y", "ray", "iterations", "basis", "message")
+_FIELDS = ("status", "objective", "x", "y", "ray", "iterations", "basis", "message", "digits")
 _SCIPY_FIELDS = ("fun", "nit", "ineqlin", "eqlin")
 _OTHER_FIELDS = ("format", "version", "trace", "success", "analysis", "cross_check", "steps", "basic_points")
 
@@ -47,6 +47,8 @@ class Answer:
     basis: Any = None
     trace: Any = None
     message: str = ""
+    # The significant digits with which the numbers were printed, if they were cut short.
+    digits: int | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The answer in its JSON form: maps of strings, without the zeros."""
@@ -56,7 +58,12 @@ class Answer:
         for key, vector in (("x", self.x), ("y", self.y), ("ray", self.ray)):
             if vector is not None:
                 document[key] = vector.to_dict()
-        extras = {"iterations": self.iterations, "basis": self.basis, "message": self.message or None}
+        extras = {
+            "iterations": self.iterations,
+            "basis": self.basis,
+            "digits": self.digits,
+            "message": self.message or None,
+        }
         return document | {key: value for key, value in extras.items() if value is not None}
 
     def __repr__(self) -> str:
@@ -103,8 +110,11 @@ def claimed_fields(given: Any) -> dict[str, Any]:
         if fields.get(key) is None:
             fields[key] = fields.get(alias)
     kept = {key: by_label(fields[key]) for key in _CLAIMS[status] if fields.get(key) is not None}
-    if isinstance(fields.get("iterations"), Integral):
-        kept["iterations"] = int(fields["iterations"])
+    kept |= {
+        key: int(fields[key]) for key in ("iterations", "digits") if isinstance(fields.get(key), Integral)
+    }
+    if not 6 <= kept.get("digits", 17) <= 17:
+        raise InputError(f"digits must be from 6 to 17, not {kept['digits']}")
     return {"status": status, "message": str(fields.get("message") or ""), **kept}
 
 

@@ -55,10 +55,20 @@ class Doubles:
         dense[self.rows, np.repeat(np.arange(len(self.cost)), np.diff(self.starts))] = self.values
         return dense
 
-    def linprog_arguments(self, sparse: bool = False) -> dict[str, Any]:
-        """For a problem in linprog form, whose inequalities come first."""
+    def arguments(self, form: str, sparse: bool = False) -> dict[str, Any]:
+        """As arrays, under the names of the form that the problem is in. In linprog form, inequalities come first."""
         import numpy as np
 
+        if form in ("standard", "inequality"):
+            return {"c": np.array(self.cost), "A": self.matrix(sparse), "b": np.array(self.row_upper)}
+        if form == "general":
+            bounds = zip("LUlu", (self.row_lower, self.row_upper, self.lower, self.upper), strict=True)
+            arrays = {
+                "c": np.array(self.cost),
+                "A": self.matrix(sparse),
+                **{key: np.array(v, float) for key, v in bounds},
+            }
+            return arrays | {"c0": self.offset, "maximise": self.sign < 0}
         A, b, split = self.matrix(sparse), np.array(self.row_upper), self.row_lower.count(-math.inf)
         pairs = zip(self.lower, self.upper, strict=True)
         return {

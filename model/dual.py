@@ -7,6 +7,7 @@ from gmpy2 import mpq
 from .matrix import Matrix, Sparse
 from .numbers import ONE, ZERO, Bound
 from .problem import Problem, distinct
+from .vector import Vector
 
 
 class _Range(NamedTuple):
@@ -70,3 +71,22 @@ def row_multipliers(problem: Problem, dual_point: list[mpq]) -> list[mpq]:
         if lower is not None and upper is not None and lower != upper:
             y[i] += next(extras)
     return y
+
+
+def dual_point(problem: Problem, y: Vector) -> list[mpq]:
+    """The point of the dual that optimal multipliers stand for, as numerators over their denominator."""
+
+    def share(multiplier: mpq, side: int) -> mpq:
+        return multiplier if side * problem.sign * multiplier < 0 else ZERO
+
+    first, extras = list(y.numerators), []
+    for i, (lower, upper) in enumerate(zip(problem.row_lower, problem.row_upper, strict=True)):
+        if lower is not None and upper is not None and lower != upper:
+            extras.append(share(first[i], 1))
+            first[i] = share(first[i], -1)
+    for j, priced in enumerate(problem.matrix.transposed_times(y).numerators):
+        reduced = problem.cost[j] * y.denominator - priced
+        extras += [
+            share(reduced, side) for side, bound in ((-1, problem.lower[j]), (1, problem.upper[j])) if bound
+        ]
+    return first + extras

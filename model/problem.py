@@ -125,7 +125,7 @@ class Problem:
         from .doubles import Doubles
         from .forms import linprog_form
 
-        return Doubles.of(linprog_form(self).problem).linprog_arguments(sparse)
+        return Doubles.of(linprog_form(self).problem).arguments("linprog", sparse)
 
     def standard_form(self) -> "Conversion":
         """As min `c·x`, `Ax = b`, `x ≥ 0` with independent rows, and the way back."""

@@ -39,6 +39,7 @@ class Judgement:
     gap: float | None = None
     objective_error: float | None = None
     margin: float | None = None  # By how much a failing answer misses, relatively.
+    fault: str | None = None  # For a failure of an answer: "status", or the measure that the reason names.
     truth: Answer | None = None  # Proved, so it is the counter-certificate to a wrong answer.
 
     @property
@@ -72,7 +73,7 @@ def check(
         given = as_answer_or_result(problem, answer)
     except NotFiniteError as error:
         reason = f"The answer is no point or direction at all ({error})."
-        return Judgement("wrong", reason, truth=truth or solve(problem))
+        return Judgement("wrong", reason, fault="not finite", truth=truth or solve(problem))
     first = _Trial(problem, given, tol, truth).judge()
     if first.verdict not in ("inaccurate", "wrong") or not (rounded := _as_a_solver_sees(problem)):
         return first
@@ -81,7 +82,7 @@ def check(
         reason = (
             "The answer fails on the exact data, but is right for the LP with its data rounded to doubles."
         )
-        return replace(first, verdict="borderline", reason=reason, margin=None)
+        return replace(first, verdict="borderline", reason=reason, margin=None, fault=None)
     if VERDICTS.index(second.verdict) < VERDICTS.index(first.verdict):
         return replace(
             second, reason=f"{second.reason[:-1]}, with the data rounded to doubles.", truth=first.truth
@@ -106,8 +107,14 @@ def _as_a_solver_sees(problem: Problem) -> Problem | None:
 
 class _Trial:
     def __init__(self, problem: Problem, answer: Answer, tol: mpq, truth: Answer | None) -> None:
-        self.problem, self.answer, self.tol = problem, answer, tol
-        self.point = None if answer.x is None else Point(problem, answer.x.rationals)
+        # A solver is not blamed for the digits that its output file leaves out.
+        rounding = ROUNDING if answer.digits is None else max(ROUNDING, mpq(10) ** (1 - answer.digits))
+        self.problem, self.answer, self.tol = (
+            problem,
+            answer,
+            tol if answer.digits is None else max(tol, rounding),
+        )
+        self.point = None if answer.x is None else Point(problem, answer.x.rationals, rounding)
         self.measures: dict[str, Residual] = {}
         self.gap: mpq | None = None
         self.inflation = ONE
@@ -119,19 +126,23 @@ class _Trial:
         else:
             self.truth = truth or solve(problem)
 
-    def verdict(self, verdict: Verdict, reason: str, margin: mpq | None = None) -> Judgement:
+    def verdict(
+        self, verdict: Verdict, reason: str, margin: mpq | None = None, fault: str | None = None
+    ) -> Judgement:
         sizes = {key: residual.size for key, residual in self.measures.items()} | {
             "gap": self.gap,
             "margin": margin,
         }
         floats = {key: double(size) for key, size in sizes.items() if size is not None}
-        return Judgement(verdict, f"{reason[0].upper()}{reason[1:]}.", **floats, truth=self.truth)
+        return Judgement(
+            verdict, f"{reason[0].upper()}{reason[1:]}.", **floats, fault=fault, truth=self.truth
+        )
 
     def judge(self) -> Judgement:
         said, truth = self.answer.status, self.truth.status
         if said == "unknown":
             note = " ".join(self.answer.message.split()).rstrip(".")[:300]
-            return self.verdict("gave_up", f"the solver gave no answer{f' ({note})' if note else ''}")
+            return self.verdict("gave_up", f"the solver gave no answer{f': {note}' if note else ''}")
         self.measure()
         if self.is_proof:
             return self.verdict("proved", f"the answer is an exact certificate of its status, {said}")
@@ -147,7 +158,8 @@ class _Trial:
         wrong = [miss for miss in misses if miss.size > _WRONG_FROM]
         named = (wrong or misses)[0]
         reason = f"{named.story} (relative error {short(named.size)}, tolerance {short(self.tol)})"
-        return self.verdict("wrong" if wrong else "inaccurate", reason, named.size)
+        fault = next(key for key, residual in self.measures.items() if residual is named)
+        return self.verdict("wrong" if wrong else "inaccurate", reason, named.size, fault)
 
     def measure(self) -> None:
         problem, answer = self.problem, self.answer
@@ -256,7 +268,7 @@ class _Trial:
         }[truth.status]
         miss = self.measures.get("primal_residual", NONE)
         also = f", and {miss.story}" if miss.size > self.tol else ""
-        return self.verdict("wrong", f"{claim}, as {proof}{also}", margin)
+        return self.verdict("wrong", f"{claim}, as {proof}{also}", margin, "status")
 
     def status_margin(self) -> mpq | None:
         """How far the data are from making the wrong status right. None if that is within tolerance."""

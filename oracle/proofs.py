@@ -33,7 +33,28 @@ def write_proof(problem: Problem, answer: Any, path: str | PathLike[str]) -> Non
     save(path, _vipr(problem, answer) if suffix == ".vipr" else _script(problem, answer))
 
 
-def _script(problem: Problem, answer: Answer) -> str:
+def refutation_script(problem: Problem, truth: Answer, claimed: Answer | dict[str, Any], tol: float) -> str:
+    """A script that checks the truth, and then that the claimed answer fails. A dict holds non-finite numbers."""
+    if isinstance(claimed, Answer):
+        fields = {
+            key: value
+            for key, value in claimed.to_dict().items()
+            if key in ("status", "objective", "x", "y", "ray")
+        }
+    else:
+        named = {key: claimed[key] for key in ("x", "y", "ray") if key in claimed}
+        fields = {
+            "status": claimed["status"],
+            **({"objective": str(claimed["objective"])} if "objective" in claimed else {}),
+        }
+        for key, vector in named.items():
+            names = problem.row_names if key == "y" else problem.column_names
+            pairs = vector.items() if isinstance(vector, dict) else zip(names, vector, strict=False)
+            fields[key] = {name: str(value) for name, value in pairs}
+    return _script(problem, truth, f"refute(\n    answer={fields!r},\n    tolerance={tol!r},")
+
+
+def _script(problem: Problem, answer: Answer, opening: str = "check(") -> str:
     def text(bound: Bound) -> str | None:
         return None if bound is None else number_text(bound)
 
@@ -47,15 +68,18 @@ def _script(problem: Problem, answer: Answer) -> str:
     rows = zip(map(text, problem.row_lower), map(text, problem.row_upper), entries, strict=True)
     document = answer.to_dict()
     call = [
-        f"check(\n    sense={problem.sense!r},\n    constant={text(problem.offset)!r},",
+        f"{opening}\n    sense={problem.sense!r},\n    constant={text(problem.offset)!r},",
         table("columns", zip(names, columns, strict=True)),
         table("rows", zip(problem.row_names, rows, strict=True)),
         f"    status={answer.status!r},",
         *(table(key, document.get(key, {}).items()) for key in ("x", "y", "ray")),
     ]
-    return "\n".join(
-        [Path(__file__).with_name("standalone.py").read_text(encoding="utf-8"), "", *call, ")\n"]
-    )
+    checker = Path(__file__).with_name("standalone.py").read_text(encoding="utf-8")
+    if opening == "check(":
+        checker = checker.partition("\n\ndef refute(")[0].replace(
+            "from collections.abc import Iterator\n", ""
+        )
+    return "\n".join([checker, "", *call, ")\n"])
 
 
 def _sparse(entries: Iterable[tuple[int, mpq]]) -> str:

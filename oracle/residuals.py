@@ -38,8 +38,8 @@ def place(problem: Problem, k: int) -> str:
 class Point:
     """The value of each constraint at x, and the size of the terms that make it up."""
 
-    def __init__(self, problem: Problem, x: list[mpq]) -> None:
-        self.problem, self.x = problem, x
+    def __init__(self, problem: Problem, x: list[mpq], rounding: mpq = ROUNDING) -> None:
+        self.problem, self.x, self.rounding = problem, x, rounding
         rows, sizes = [ZERO] * problem.m, [ZERO] * problem.m
         for column, value in zip(problem.matrix.columns, x, strict=True):
             if value:
@@ -60,7 +60,7 @@ class Point:
     def objective_noise(self) -> mpq:
         """What rounding x and adding up c·x + c0 in doubles can cost."""
         terms = (abs(c * value) for c, value in zip(self.problem.cost, self.x, strict=True) if value)
-        return ROUNDING * (abs(self.problem.offset) + sum(terms))
+        return self.rounding * (abs(self.problem.offset) + sum(terms))
 
     def infeasibility(self, true_point: Vector | None) -> Residual:
         """A point far larger than the true one gets an allowance for its rounding, but no more tolerance."""
@@ -78,7 +78,7 @@ class Point:
             fair = max(
                 ONE, abs(bound), max(ONE, reach) * sum(map(abs, self.problem.matrix.rows[k - n].values()))
             )
-            return max(miss / scale, (miss - ROUNDING * scale) / fair)
+            return max(miss / scale, (miss - self.rounding * scale) / fair)
 
         for k, (value, (lower, upper)) in enumerate(zip(self.values, self.problem.all_bounds(), strict=True)):
             missed = [lower] if lower is not None and value < lower else []

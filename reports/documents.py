@@ -53,6 +53,11 @@ def render(blocks: Sequence[Block], format: str) -> str:
     return "\n\n".join(map({"text": _text, "markdown": _markdown, "latex": _latex}[format], blocks)) + "\n"
 
 
+def latex_document(blocks: Sequence[Block]) -> str:
+    preamble = r"\documentclass{article}\usepackage[margin=2cm]{geometry}\usepackage{longtable,graphicx}"
+    return f"{preamble}\n\\begin{{document}}\n{render(blocks, 'latex')}\\end{{document}}\n"
+
+
 def _cells(table: Table, mark: str) -> list[list[str]]:
     return [
         [mark.format(cell) if (i, j) == table.marked else cell for j, cell in enumerate(row)]

@@ -1,17 +1,22 @@
 """The self-contained HTML report of a campaign."""
 
+import base64
+import io
 from pathlib import Path
+from typing import Any
 
 import jinja2
 
 from ..harness.results import Results
 from ..model.formats import read
-from ..model.formats.lp_writer import write_lp
 from ..model.formats.source import save
 from ..oracle.judge import FAILING
+from .bugs import readable
+from .comparison import SUMMARY_NOTE, matrix_rows, profiles, summary_rows
+from .exports import write_exports
 from .tables import headline, telling_failures, verdict_counts
 
-_MOST_SHOWN = 200
+_MOST_SHOWN, _MOST_LISTED = 200, 2000
 _PREVIEW_SIZE = 24  # Rows plus columns.
 
 _MEANINGS = {
@@ -36,12 +41,24 @@ def template(name: str) -> jinja2.Template:
 
 def write_report(folder: Path) -> Path:
     results = Results.load(folder)
-    failures = [row | _evidence(folder, row) for row in telling_failures(results, _MOST_SHOWN)]
+    ranked = telling_failures(results, _MOST_LISTED)
+    groups: dict[tuple[str, str], list[dict[str, Any]]] = {}
+    for k, row in enumerate(ranked):
+        groups.setdefault((row["solver"], row["family"]), []).append(
+            row | (_evidence(folder, row) if k < _MOST_SHOWN else {})
+        )
+    write_exports(results, folder)
     page = template("validation.html").render(
         results=results,
         headline=headline(results),
         tables=verdict_counts(results),
-        failures=failures,
+        groups=groups,
+        anchors={key: f"failures-{k}" for k, key in enumerate(groups)},
+        listed=len(ranked),
+        summary=summary_rows(results),
+        summary_note=SUMMARY_NOTE,
+        matrix=matrix_rows(results),
+        profile=_profile_image(results),
         borderline=[row for row in results.rows if row["verdict"] == "borderline"],
         most=_MOST_SHOWN,
         failing=FAILING,
@@ -49,6 +66,37 @@ def write_report(folder: Path) -> Path:
     )
     save(folder / "report.html", page)
     return folder / "report.html"
+
+
+def _profile_image(results: Results) -> str | None:
+    if len(results.run["solvers"]) < 2:
+        return None
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(10, 4.6), layout="constrained")
+    names, lines = list(results.run["solvers"]), {}
+    for axes, column, label in zip(
+        figure.subplots(1, 2, sharey=True), ("seconds", "iterations"), ("time", "iterations"), strict=True
+    ):
+        curves = profiles(results, column)
+        end = max([2, *(ratios[-1] for ratios, _ in curves.values() if len(ratios))])
+        for solver, (ratios, shares) in curves.items():
+            k = names.index(solver)
+            style = {"color": f"C{k % 10}", "linestyle": ("-", "--", ":")[k // 10 % 3], "where": "post"}
+            (lines[solver],) = axes.step([1, *ratios, end], [0, *shares, max(shares, default=0)], **style)
+        axes.set(xscale="log", xlabel=f"{label}, as a multiple of the best solver's", ylim=(0, 1.02))
+        axes.grid(alpha=0.3)
+    figure.axes[0].set_ylabel("share of cases solved within that")
+    if lines:
+        figure.legend(
+            lines.values(),
+            [name[-40:].replace("$", r"\$") for name in lines],
+            loc="outside lower center",
+            ncols=5,
+            frameon=False,
+        )
+    figure.savefig(image := io.BytesIO(), format="png", dpi=100)
+    return base64.b64encode(image.getvalue()).decode()
 
 
 def _evidence(folder: Path, row: dict[str, str]) -> dict[str, object]:
@@ -59,5 +107,5 @@ def _evidence(folder: Path, row: dict[str, str]) -> dict[str, object]:
     small = int(row["rows"]) + int(row["columns"]) <= _PREVIEW_SIZE and judged.exists()
     return {
         "links": {file.name: file.relative_to(folder).as_posix() for file in files},
-        "preview": write_lp(read(judged)).split("\n", 1)[1] if small else None,
+        "preview": readable(read(judged)) if small else None,
     }

@@ -22,13 +22,13 @@ def verdict_counts(results: Results) -> dict[str, Any]:
 
 
 def telling_failures(results: Results, most: int) -> list[dict[str, Any]]:
-    """Up to `most` failures: the smallest of each solver, verdict and family, then the next smallest."""
+    """Up to `most` failures: the smallest of each solver, kind and family, then the next smallest."""
     seen: dict[tuple[str, str, str], int] = {}
     ranked = []
     for row in sorted(results.failures, key=lambda row: row["rows"] + row["columns"]):
-        kind = row["solver"], row["verdict"], row["family"]
+        kind = row["solver"], row["kind"], row["family"]
         seen[kind] = seen.get(kind, 0) + 1
-        ranked.append((seen[kind], row["verdict"] != "wrong", len(ranked), row))
+        ranked.append((bool(row.get("known")), seen[kind], row["verdict"] != "wrong", len(ranked), row))
     return [entry[-1] for entry in sorted(ranked)[:most]]
 
 
@@ -37,6 +37,8 @@ def headline(results: Results) -> str:
     skipped, failures = len(results.rows) - len(tried), len(results.failures)
     answers = f"{len(tried):,} {'answer' if len(tried) == 1 else 'answers'}"
     text = f"{failures:,} of {answers} failed" if failures else f"No failure in {answers}"
+    if known := failures - len(results.new_failures):
+        text += f", {known:,} of them known"
     if skipped:
         text += f"; {skipped:,} more {'case was' if skipped == 1 else 'cases were'} unsupported"
     return f"{text}{'; the run was interrupted' if results.run.get('interrupted') else ''}."

@@ -14,6 +14,7 @@ from .lp_reader import read_lp
 from .lp_writer import write_lp
 from .mps_reader import read_mps
 from .mps_writer import write_mps
+from .solutions import read_solution
 from .source import COMPRESSIONS, Source, save
 from .spelling import foreign_trouble
 
@@ -90,6 +91,12 @@ def write_portably(problem: Problem, stem: Path) -> Path:
     return file
 
 
-def read_answer(path: str | PathLike[str]) -> dict[str, Any]:
-    """The fields of an answer in JSON, with its decimals kept as text so that they stay exact."""
-    return read_answer_json(Source.load(path))
+def read_answer(path: str | PathLike[str], problem: Problem | None = None) -> dict[str, Any]:
+    """The fields of an answer in JSON, or of a solver's solution file. Decimals stay text, and so exact.
+
+    With the problem, a column that is named `objective` or `status` is told from those words.
+    """
+    source = Source.load(path)
+    if source.text.lstrip().startswith(("{", "[")):
+        return read_answer_json(source)
+    return read_solution(source, set(problem.column_names) if problem else set())

@@ -60,9 +60,9 @@ def test_generate_writes_a_file_or_a_folder(cli):
 def test_validate_prints_a_table_and_writes_the_report(cli):
     status, output, _ = cli("validate", "--suite", "quick", "--out", "run")
     assert status == 0
-    assert ["infeasible", "14", ".", "14"] in [line.split() for line in output.splitlines()]
+    assert ["infeasible", "12", ".", "12"] in [line.split() for line in output.splitlines()]
     assert Path("run/results.csv").read_text().startswith("solver,case,family,verdict,")
-    assert "No failure in 138 answers." in Path("run/report.html").read_text()
+    assert "No failure in 147 answers." in Path("run/report.html").read_text()
 
 
 @pytest.mark.parametrize(
@@ -72,7 +72,7 @@ def test_validate_prints_a_table_and_writes_the_report(cli):
         (["solve", "."], ".: is a directory"),
         (["solve", "bad.lp"], "bad.lp, line 2"),
         (["check", WORKSHOP, "short.json"], "short.json: x has 1 entries"),
-        (["check", WORKSHOP, "bad.lp"], "bad.lp, line 1: not valid JSON"),
+        (["check", WORKSHOP, "bad.lp"], "bad.lp, line 1: expected a name and a value"),
         (["check", WORKSHOP, "short.json", "--tol", "nan"], "error: the tolerance"),
         (["generate", "nope", "--out", "a.mps"], "unknown family"),
         (["generate", "feasible", "--set", "m", "--out", "a.mps"], "KEY=VALUE"),

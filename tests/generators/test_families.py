@@ -12,7 +12,9 @@ SIZES = [(1, 1), (2, 5), (6, 3), (7, 12)]
 SHAPED = [
     name
     for name, family in FAMILIES.items()
-    if family.settings.keys() >= {"shape"} and "digits" not in family.settings
+    if family.settings.keys() >= {"shape"}
+    and "digits" not in family.settings
+    and "density" in family.settings
 ]
 
 
@@ -33,7 +35,7 @@ def test_planted_answers_are_true_and_exact_in_doubles(family):
     status = {"infeasible": "infeasible", "both-infeasible": "infeasible", "unbounded": "unbounded"}
     for case in cases(family):
         assert is_certificate(case.problem, as_lists(case.answer))
-        assert family == "random" or case.answer.status == status.get(family, "optimal")
+        assert family in ("random", "presolve-traps") or case.answer.status == status.get(family, "optimal")
         assert case.problem.rounded() == case.problem
         assert generate(case.id) == case
 
@@ -87,13 +89,13 @@ def test_ids_make_the_same_cases_on_every_machine_and_in_every_release():
     digest = hashlib.sha256(" ".join(suite_ids("standard") + suite_ids("stress")).encode())
     for name in suite_ids("quick"):
         digest.update(write_json(generate(name).problem).encode())
-    assert digest.hexdigest()[:16] == "3c2ca5fc3030d43a"
+    assert digest.hexdigest()[:16] == "14a1b358af10991c"
 
 
 def test_the_standard_suite_is_large_and_its_seed_matters():
     first, second = set(suite_ids("standard")), set(suite_ids("standard", 1))
     assert len(first) == len(suite_ids("standard")) >= 1000
-    assert all(name.startswith("klee-minty") for name in first & second)
+    assert all(name.startswith(("klee-minty", "epsilon-cube", "cycling")) for name in first & second)
 
 
 @pytest.mark.parametrize(

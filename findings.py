@@ -1,0 +1,129 @@
+"""Shrinking and hunting from end to end."""
+
+import csv
+import io
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from .generators.cases import generate
+from .harness.campaign import Progress
+from .harness.hunting import search
+from .harness.lanes import make_plan
+from .harness.repeating import repeat_script
+from .harness.results import as_cell, require_folder
+from .harness.shrinking import shrink_with
+from .harness.solver import Solver
+from .harness.specs import SolverSpec
+from .harness.trial import folder_name
+from .model.errors import InputError
+from .model.formats.source import save
+from .model.problem import Problem
+from .oracle.judge import DEFAULT_TOLERANCE
+from .oracle.solve import require_problem
+from .reports.bugs import BugReport, bug_report
+
+_SEARCH_SHARE = 0.7  # Of a hunt's time. The rest is for shrinking.
+
+
+def _seconds(minutes: float) -> float:
+    if not minutes > 0:
+        raise InputError(f"minutes must be more than 0, not {minutes}")
+    return 60 * minutes
+
+
+def _shrunk_report(solver: Solver, problem: Problem, tol: float, timeout: float, seconds: float) -> BugReport:
+    shrunk = shrink_with(solver, problem, tol, timeout, seconds)
+    script = repeat_script(solver, shrunk.problem)
+    return bug_report(shrunk, solver.spec.name, solver.traits.get("version"), solver.form, script, tol)
+
+
+def shrink(
+    problem: Problem,
+    solver: str | Callable[..., Any],
+    *,
+    form: str | None = None,
+    tol: float = DEFAULT_TOLERANCE,
+    timeout: float = 10,
+    minutes: float = 5,
+) -> BugReport:
+    """The smallest LP that can be found in that time on which the solver fails in the same way."""
+    require_problem(problem)
+    spec, seconds = SolverSpec.of(solver, form), _seconds(minutes)
+    make_plan([spec], None, tol, timeout)
+    with Solver(spec) as running:
+        return _shrunk_report(running, problem, tol, timeout, seconds)
+
+
+@dataclass(frozen=True)
+class Finding:
+    kind: str
+    count: int
+    case: str  # The smallest generated case of this kind.
+    report: BugReport | None  # None if the failure did not happen again.
+    file: Path | None
+
+
+@dataclass(frozen=True)
+class Hunt:
+    tried: int
+    findings: list[Finding]
+
+
+def hunt(
+    solver: str | Callable[..., Any],
+    minutes: float = 1,
+    *,
+    seed: int = 0,
+    form: str | None = None,
+    tol: float = DEFAULT_TOLERANCE,
+    timeout: float = 5,
+    jobs: int | None = None,
+    out: str | PathLike[str] | None = None,
+    progress: Progress | None = None,
+) -> Hunt:
+    """Search for failures, group them by kind, and shrink one of each."""
+    spec, seconds, findings = SolverSpec.of(solver, form), _seconds(minutes), []
+    deadline = time.monotonic() + seconds
+    if out is not None:
+        require_folder(Path(out))
+    catch = search(make_plan([spec], None, tol, timeout), _SEARCH_SHARE * seconds, seed, jobs, progress)
+    kinds = sorted(
+        catch.counts, key=lambda kind: (not kind.startswith("wrong"), kind.startswith("timeout"), kind)
+    )
+    with Solver(spec) as running:
+        for k, kind in enumerate(kinds):
+            name, share = (
+                catch.smallest[kind][0]["case"],
+                max((deadline - time.monotonic()) / (len(kinds) - k), 1),
+            )
+            try:
+                report = _shrunk_report(running, generate(name).problem, tol, timeout, share)
+            except InputError:
+                report = None
+            file = None
+            if report and out is not None:
+                file = report.save(
+                    Path(out, "findings", folder_name(spec.name), folder_name(kind), "small.lp")
+                )[1]
+            findings.append(Finding(kind, catch.counts[kind], name, report, file))
+    if out is not None:
+        _save_table(Path(out), spec.name, findings)
+    return Hunt(catch.tried, findings)
+
+
+def _save_table(folder: Path, solver: str, findings: list[Finding]) -> None:
+    writer = csv.writer(text := io.StringIO(), lineterminator="\n")
+    writer.writerow(["solver", "kind", "count", "case", "rows", "columns", "reason", "report"])
+    for f in findings:
+        shrunk = [f.report.problem.m, f.report.problem.n, f.report.reason] if f.report else [None] * 3
+        writer.writerow(
+            map(
+                as_cell,
+                [solver, f.kind, f.count, f.case, *shrunk, f.file and f.file.relative_to(folder).as_posix()],
+            )
+        )
+    save(folder / "hunt.csv", text.getvalue())

@@ -1,0 +1,84 @@
+"""The built-in solvers.
+
+Each module here imports nothing from lpwitness, so that its text can go into a script that repeats a
+failure. Its `solve` takes the arguments of the linprog form, or the arrays of the general one.
+"""
+
+import importlib.util
+import shutil
+from dataclasses import dataclass, field
+from importlib import metadata
+from typing import Any
+
+ENTRY_POINTS = "lpwitness.solvers"
+
+
+@dataclass(frozen=True)
+class Adapter:
+    summary: str
+    module: str
+    form: str
+    package: str  # Or the program, if `install` is given.
+    options: dict[str, Any] = field(default_factory=dict)
+    install: str | None = None
+
+    @property
+    def installed(self) -> bool:
+        return bool(shutil.which(self.package) if self.install else importlib.util.find_spec(self.package))
+
+    @property
+    def how_to_install(self) -> str:
+        return self.install or f"pip install {self.package}"
+
+    @property
+    def version(self) -> str | None:
+        if self.install:
+            return importlib.import_module(f".{self.module}", __name__).version()
+        return metadata.version(self.package)
+
+
+def _scipy(method: str) -> Adapter:
+    return Adapter(f"SciPy's linprog, method {method}", "for_scipy", "linprog", "scipy", {"method": method})
+
+
+# Solvers that by default stop near 1e-6, or short of it, are asked for the accuracy that they are judged at.
+ADAPTERS = {
+    "scipy": _scipy("highs"),
+    **{
+        f"scipy-{m.replace(' ', '-')}": _scipy(m)
+        for m in ("highs-ds", "highs-ipm", "simplex", "revised simplex", "interior-point")
+    },
+    "highs": Adapter("HiGHS, simplex", "for_highs", "general", "highspy"),
+    "highs-ipm": Adapter("HiGHS, interior point", "for_highs", "general", "highspy", {"solver": "ipm"}),
+    "highs-pdlp": Adapter(
+        "HiGHS, PDLP",
+        "for_highs",
+        "general",
+        "highspy",
+        {"solver": "pdlp", "kkt_tolerance": 1e-9, "pdlp_iteration_limit": 10**6},
+    ),
+    "glpk": Adapter("GLPK, simplex", "for_glpk", "general", "swiglpk"),
+    "clp": Adapter(
+        "Clp, simplex", "for_clp", "general", "clp", install="apt install coinor-clp, or brew install clp"
+    ),
+    "glop": Adapter("OR-Tools, GLOP", "for_ortools", "general", "ortools", {"solver": "glop"}),
+    "pdlp": Adapter(
+        "OR-Tools, PDLP",
+        "for_ortools",
+        "general",
+        "ortools",
+        {"solver": "pdlp", "eps": 1e-9, "iteration_limit": 10**6},
+    ),
+    "clarabel": Adapter("Clarabel, interior point", "for_clarabel", "linprog", "clarabel"),
+    "scs": Adapter(
+        "SCS, operator splitting", "for_scs", "linprog", "scs", {"eps_abs": 1e-9, "eps_rel": 1e-9}
+    ),
+    "cvxopt": Adapter("CVXOPT, interior point", "for_cvxopt", "linprog", "cvxopt", {"reltol": 1e-8}),
+}
+
+
+def registered() -> dict[str, metadata.EntryPoint]:
+    """The functions that other packages offer as solvers."""
+    return {
+        point.name: point for point in metadata.entry_points(group=ENTRY_POINTS) if point.name not in ADAPTERS
+    }

@@ -1,0 +1,88 @@
+"""A solver's correctness as tests in its own project."""
+
+import inspect
+import shlex
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ..generators.cases import generate
+from ..generators.suites import resolve_suite, suite_ids
+from ..model.formats.lp_writer import write_lp
+from ..model.problem import Problem
+from ..oracle.judge import DEFAULT_TOLERANCE, Judgement, check
+from .known import KnownFailures
+from .solver import Solver
+from .specs import SolverSpec
+from .trial import try_solver
+
+_SHOWN_SIZE = 24
+
+
+def _story(problem: Problem, judgement: Judgement) -> str:
+    lp = f"\n\n{write_lp(problem)}" if problem.m + problem.n <= _SHOWN_SIZE else ""
+    return f"{judgement.verdict}: {judgement.reason}\nThe proved answer is {judgement.truth}.{lp}"
+
+
+def assert_correct(problem: Problem, answer: Any, *, tol: Any = DEFAULT_TOLERANCE) -> None:
+    """Raise AssertionError, with the reason and the truth, if the answer's verdict is a failing one."""
+    __tracebackhide__ = True
+    if (judgement := check(problem, answer, tol=tol)).failed:
+        raise AssertionError(_story(problem, judgement))
+
+
+@dataclass(frozen=True, eq=False)
+class _Conformance:
+    spec: SolverSpec
+    suite: str
+    seed: int
+    known: KnownFailures | None
+
+    def cases(self, suite: str | None, seed: int | None) -> Iterator[tuple[str, str | None]]:
+        """Each id, and where it is listed as a known failure."""
+        for name in suite_ids(suite or self.suite, self.seed if seed is None else seed):
+            line = self.known and self.known.line_for(self.spec.name, name)
+            yield name, f"known: {self.known.source.path}, line {line}" if self.known and line else None
+
+
+def conformance(
+    solver: str | Callable[..., Any],
+    *,
+    suite: str = "quick-1",
+    seed: int = 0,
+    form: str | None = None,
+    tol: float = DEFAULT_TOLERANCE,
+    timeout: float = 10,
+    known_failures: str | PathLike[str] | None = None,
+) -> Callable[..., None]:
+    """A pytest test with a case for each LP of the suite. `known_failures` is found from the calling file."""
+    caller = Path(inspect.stack(0)[1].filename).parent
+    known = None if known_failures is None else KnownFailures(caller / known_failures)
+    setup = _Conformance(SolverSpec.of(solver, form), resolve_suite(suite), seed, known)
+
+    def test_conformance(lpwitness_case: str, lpwitness_workers: dict[Any, Solver]) -> None:
+        import pytest
+
+        __tracebackhide__ = True
+        if setup not in lpwitness_workers:
+            lpwitness_workers[setup] = Solver(setup.spec)
+        case = generate(lpwitness_case)
+        trial = try_solver(lpwitness_workers[setup], case.problem, case.answer, tol, timeout)
+        if trial.judgement.verdict == "unsupported":
+            pytest.skip(trial.judgement.reason)
+        if trial.judgement.failed:
+            shrink = [
+                "lpwitness",
+                "shrink",
+                "case.json",
+                "--solver",
+                setup.spec.spec,
+                *(["--form", form] if form else []),
+            ]
+            command = f"lpwitness generate {case.id} --out case.json && {shlex.join(shrink)} --out small.lp"
+            raise AssertionError(f"{_story(trial.judged, trial.judgement)}\nTo shrink it: {command}")
+
+    test_conformance.lpwitness = setup  # pyright: ignore[reportFunctionMemberAccess]
+    return test_conformance

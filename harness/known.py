@@ -1,0 +1,52 @@
+"""A file of failures that its owner knows about. lpwitness reads it, and never writes it."""
+
+import re
+import warnings
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from os import PathLike
+from typing import Any
+
+from ..model.errors import InputWarning
+from ..model.formats.source import Source
+from ..oracle.judge import FAILING
+
+
+@dataclass(frozen=True)
+class _Entry:
+    line: int
+    case: str
+    solver: str
+
+    def matches(self, solver: str, case: str) -> bool:
+        return all(
+            name == pattern or fnmatchcase(name, pattern)
+            for name, pattern in ((case, self.case), (solver, self.solver))
+        )
+
+
+class KnownFailures:
+    """Each line is a case's id, or a pattern with * and ?, perhaps followed by `@ SOLVER` and by `# why`."""
+
+    def __init__(self, path: str | PathLike[str]) -> None:
+        self.source, self.entries = Source.load(path), []
+        for number, line in enumerate(self.source.text.split("\n"), 1):
+            case, _, solver = re.sub(r"(^|\s)#.*", "", line).partition(" @ ")
+            if case.strip():
+                self.entries.append(_Entry(number, case.strip(), solver.strip() or "*"))
+
+    def line_for(self, solver: str, case: str) -> int | None:
+        return next((entry.line for entry in self.entries if entry.matches(solver, case)), None)
+
+    def mark(self, rows: list[dict[str, Any]]) -> None:
+        """Note the known failures in the rows, and warn of each line whose cases all pass now."""
+        for entry in self.entries:
+            covered = [row for row in rows if entry.matches(row["solver"], row["case"])]
+            failing = [row for row in covered if row["verdict"] in FAILING]
+            for row in failing:
+                row["known"] = "yes"
+            if covered and not failing:
+                message = (
+                    f"{self.source.path}, line {entry.line}: {entry.case} no longer fails, so the line can go"
+                )
+                warnings.warn(message, InputWarning, stacklevel=2)
