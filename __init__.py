@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .generators.case import Case as Case
     from .generators.cases import generate as generate
     from .generators.transforms import variants as variants
+    from .grading.gradebook import Grades as Grades
     from .harness.conformance import assert_correct as assert_correct
     from .harness.conformance import conformance as conformance
     from .harness.results import Results as Results
@@ -44,6 +45,7 @@ if TYPE_CHECKING:
     from .reports.comparison import compare as compare
     from .reports.paths import plot as plot
     from .reports.worked import explain as explain
+    from .teaching import grade as grade
     from .validation import validate as validate
 
 __version__ = "0.1.0"
@@ -80,6 +82,8 @@ _HOMES = {
     "reference.pivoting.enumeration": ("basic_points",),
     "reports.paths": ("plot",),
     "reports.worked": ("explain",),
+    "teaching": ("grade",),
+    "grading.gradebook": ("Grades",),
     "validation": ("validate",),
 }
 __all__ = sorted(name for names in _HOMES.values() for name in names)  # pyright: ignore[reportUnsupportedDunderAll]

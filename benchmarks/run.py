@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import campaign
+import classroom
 import corpus
 import hard
 import methods
@@ -15,7 +16,7 @@ from measure import PROGRAMS
 from targets import Target, at_most, show
 
 FOLDERS = ("netlib", "infeasible", "large")
-PARTS = (*FOLDERS, "start-up", "random", "growth", "methods", "campaign", "hard")
+PARTS = (*FOLDERS, "start-up", "random", "growth", "methods", "campaign", "grading", "hard")
 
 
 def run_part(part: str, options: argparse.Namespace) -> Iterable[Target]:
@@ -35,6 +36,7 @@ def run_part(part: str, options: argparse.Namespace) -> Iterable[Target]:
         "growth": small.growth,
         "methods": methods.speed,
         "campaign": campaign.cost,
+        "grading": classroom.cost,
     }[part]()
 
 

@@ -14,6 +14,7 @@ from .check import check
 from .claims import claims
 from .compare import compare
 from .generate import generate
+from .grade import assignment, bundle, exercises, grade, gradescope
 from .shrink import hunt, shrink
 from .solve import solve
 from .solvers import solvers
@@ -22,7 +23,23 @@ from .validate import validate
 
 # Click, not Typer: Typer's imports alone take as long as solving a small LP may.
 @click.group(
-    commands=[validate, solve, check, generate, shrink, hunt, compare, solvers, claims, audit],
+    commands=[
+        validate,
+        solve,
+        check,
+        generate,
+        shrink,
+        hunt,
+        compare,
+        solvers,
+        claims,
+        audit,
+        assignment,
+        grade,
+        bundle,
+        exercises,
+        gradescope,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 110},
 )
 @click.version_option(__version__, message="lpwitness %(version)s")

@@ -67,6 +67,21 @@ def validate(
     sys.exit(2 if results.errors else 0 if results.ok else 1)
 
 
+def _side_by_side(results: "Results", width: int) -> list[tuple[str, list[list[str]]]]:
+    from ..reports.comparison import matrix_rows, summary_rows
+
+    matrix, summary = matrix_rows(results), summary_rows(results)
+    if sum(max(map(len, column)) + 3 for column in zip(*matrix, strict=True)) > width:
+        # Numbers stand for the solvers, and the summary is their key.
+        numbers = [f"#{k}" for k in range(1, len(summary))]
+        matrix = [
+            ["family", *numbers],
+            *([row[0], *(cell.split()[0] for cell in row[1:])] for row in matrix[1:]),
+        ]
+        summary[1:] = [[f"{k} {name}", *rest] for k, (name, *rest) in zip(numbers, summary[1:], strict=True)]
+    return [("Failures", matrix), ("In all", summary)]
+
+
 def _print_summary(results: "Results", out: Path) -> None:
     from rich import box
     from rich.console import Console
@@ -74,7 +89,6 @@ def _print_summary(results: "Results", out: Path) -> None:
     from rich.text import Text
 
     from ..oracle.judge import FAILING
-    from ..reports.comparison import matrix_rows, summary_rows
     from ..reports.tables import headline, telling_failures, verdict_counts
 
     console = Console(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 200)
@@ -92,9 +106,7 @@ def _print_summary(results: "Results", out: Path) -> None:
         about = results.run["solvers"][solver]
         console.print(f"{solver} {about['version'] or '(' + about['form'] + ' form)'}", style="bold")
         console.print(table, "")
-    for title, rows in (
-        (("Failures", matrix_rows(results)), ("In all", summary_rows(results))) if len(tables) > 1 else ()
-    ):
+    for title, rows in _side_by_side(results, console.width) if len(tables) > 1 else ():
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
         for k, heading in enumerate(rows[0]):
             table.add_column(Text(heading), justify="right" if k else "left", overflow="fold")

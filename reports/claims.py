@@ -14,7 +14,7 @@ from ..claims.formula import Formula
 from ..claims.results import file_stem
 from ..model.formats.source import Source, save
 from .documents import Block, Heading, Image, Table, latex_document, render
-from .page import template
+from .templating import template
 
 CAVEAT = "A claim that held was tested on finitely many cases. That is evidence, and not a proof."
 _CLOSEST = "Closest is the largest ratio of an observed value to its bound."

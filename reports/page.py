@@ -5,8 +5,6 @@ import io
 from pathlib import Path
 from typing import Any
 
-import jinja2
-
 from ..harness.results import Results
 from ..model.formats import read
 from ..model.formats.source import save
@@ -15,6 +13,7 @@ from .bugs import readable
 from .comparison import SUMMARY_NOTE, matrix_rows, profiles, summary_rows
 from .exports import write_exports
 from .tables import headline, telling_failures, verdict_counts
+from .templating import template
 
 _MOST_SHOWN, _MOST_LISTED = 200, 2000
 _PREVIEW_SIZE = 24  # Rows plus columns.
@@ -30,13 +29,6 @@ _MEANINGS = {
     "crash": "The solver raised an error, died, or returned something that is no answer.",
     "timeout": "The solver ran out of time.",
 }
-
-
-def template(name: str) -> jinja2.Template:
-    loader = jinja2.FileSystemLoader(Path(__file__).parent / "templates")
-    return jinja2.Environment(
-        loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True
-    ).get_template(name)
 
 
 def write_report(folder: Path) -> Path:

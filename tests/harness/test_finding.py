@@ -169,3 +169,15 @@ def test_hunt_groups_and_shrinks(tmp_path):
 def test_hunt_finds_nothing_in_the_oracle():
     found = hunt(lambda problem: solve(problem), 0.05)
     assert found.tried and not found.findings
+
+
+def test_shrinking_does_not_grow_the_numbers():
+    def solver(problem):
+        return (
+            "infeasible"
+            if max(map(abs, problem.A.values()), default=0) > 1e5 or problem.m > 1
+            else solve(problem)
+        )
+
+    small = shrink(Problem([1, 1], [[997, 991], [983, -977]], L=[1, 1]), solver).problem
+    assert max(map(abs, small.A.values()), default=0) <= 10**4

@@ -1,0 +1,28 @@
+import numpy as np
+
+
+def simplex(T, basis, cost):
+    while (reduced := cost[: T.shape[1] - 1] - cost[basis] @ T[:, :-1]).min() < -1e-7:
+        column = np.argmax(reduced < -1e-7)
+        if not (rows := np.flatnonzero(T[:, column] > 1e-7)).size:
+            return False
+        pivot(T, basis, min(rows, key=lambda i: (round(T[i, -1] / T[i, column], 9), basis[i])), column)
+    return True
+
+
+def pivot(T, basis, row, column):
+    T[row] /= T[row, column]
+    T -= np.outer(T[:, column] * (np.arange(len(T)) != row), T[row])
+    basis[row] = column
+
+
+def solve(c, A, b):
+    m, n = A.shape
+    T, basis = np.c_[A, b], np.arange(n - m, n)
+    for row in range(m):
+        pivot(T, basis, row, basis[row])
+    if not simplex(T, basis, c):
+        return {"status": "unbounded"}
+    x = np.zeros(n)
+    x[basis] = T[:, -1]
+    return {"status": "optimal", "x": x, "objective": c @ x}

@@ -1,0 +1,61 @@
+"""The grades of a class, as a table."""
+
+import csv
+import io
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+from ..harness.results import as_cell
+from .roster import match_roster, name_of
+
+
+@dataclass(frozen=True, repr=False)
+class Grades:
+    """`rows` are those of grades.csv. `records` hold each student's parts and feedback."""
+
+    rows: list[dict[str, Any]]
+    records: list[dict[str, Any]]
+
+    @classmethod
+    def of(
+        cls, records: list[dict[str, Any]], parts: list[str], roster: list[dict[str, str]] | None
+    ) -> "Grades":
+        rows, pairs = [], match_roster(roster, records) if roster else [({}, record) for record in records]
+        uses = Counter(id(entry) for entry, _ in pairs if entry)
+        for entry, record in pairs:
+            record = record or {
+                "student": name_of(entry),
+                "status": "missing",
+                "score": None,
+                "note": "",
+                "parts": [],
+            }
+            doubts = ["Not matched to the roster."] * (entry is None)
+            doubts += ["One of several submissions of this student."] * (uses[id(entry)] > 1)
+            row = {
+                "student": record["student"],
+                "score": record["score"],
+                "max_score": records[0]["max_score"],
+            }
+            row |= {"status": record["status"], **dict.fromkeys(parts)}
+            row |= {part["name"]: part["score"] for part in record["parts"]}
+            row["note"] = " ".join([*doubts, *record["note"].split()])
+            rows.append(row | {f"roster {k}" if k in row else k: v for k, v in (entry or {}).items()})
+        return cls(rows, records)
+
+    @property
+    def ok(self) -> bool:
+        """Whether every submission has a grade."""
+        return all(record["score"] is not None for record in self.records)
+
+    def as_csv(self) -> str:
+        columns = list(dict.fromkeys(key for row in self.rows for key in row))
+        writer = csv.writer(text := io.StringIO(), lineterminator="\n")
+        writer.writerows(
+            map(as_cell, row) for row in [columns, *(map(row.get, columns) for row in self.rows)]
+        )
+        return text.getvalue()
+
+    def __repr__(self) -> str:
+        return f"<Grades of {len(self.rows)} students>"

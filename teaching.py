@@ -1,0 +1,54 @@
+"""Grading from end to end."""
+
+import json
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+
+from .grading.assignment import load_assignment
+from .grading.classroom import grade_class
+from .grading.gradebook import Grades
+from .grading.roster import read_roster
+from .grading.submissions import Submission, find_submissions
+from .harness.campaign import Progress
+from .harness.results import require_folder
+from .model.formats.json_format import dump
+from .model.formats.source import save
+from .reports.grades import gradescope_results, write_grades
+
+PathName = str | PathLike[str]
+
+
+def grade(
+    assignment: PathName,
+    submissions: PathName,
+    *,
+    out: PathName | None = None,
+    roster: PathName | None = None,
+    regrade: str | Sequence[str] = (),
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> Grades:
+    """Grade each file or folder in a folder, or one file. With `out`, write the grades and the feedback."""
+    loaded, folder = load_assignment(assignment), None if out is None else Path(out)
+    entries = None if roster is None else read_roster(roster)
+    if folder:
+        require_folder(folder)
+    found = find_submissions(Path(submissions), folder and folder.resolve())
+    records = grade_class(
+        loaded, found, folder, [regrade] if isinstance(regrade, str) else regrade, jobs, progress
+    )
+    grades = Grades.of(records, parts := [part.name for part in loaded.parts], entries)
+    if folder:
+        write_grades(grades, parts, folder)
+    return grades
+
+
+def grade_for_gradescope(root: Path) -> None:
+    """`root` has that service's folders: source, submission and results."""
+    metadata = root / "submission_metadata.json"
+    users = json.loads(metadata.read_text(encoding="utf-8")).get("users", []) if metadata.exists() else []
+    student = " ".join(sorted(str(user.get("email")) for user in users)) or "submission"
+    submission = Submission(student, "", [str((root / "submission").absolute())])
+    (record,) = grade_class(load_assignment(root / "source"), [submission], None, (), 1, None)
+    save(root / "results" / "results.json", dump(gradescope_results(record)))
