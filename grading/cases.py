@@ -14,7 +14,7 @@ from ..oracle.solve import solve
 from .assignment import Assignment, Part
 from .interfaces import INTERFACES
 
-_DRAWS = 30
+_DRAWS = 100
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,10 @@ def _questions(template: str, part: Part, seed: int, secret: str, student: str) 
             if not (problem := interface.prepare(form.problem, part.nonnegative)):
                 continue
             if (truth := solve(problem)).status == "optimal":
+                # Degeneracy makes an interior method's matrix singular, so it comes only where it is asked for.
+                plain = interface.start in ("interior", "far") and name in ("feasible", "random")
+                if plain and truth.x and sum(map(bool, truth.x.rationals)) < problem.m:
+                    continue
                 return Question(problem, truth)
             if interface.covers(truth) and not needs_optimum:
                 return Question(

@@ -34,8 +34,8 @@ def _is_degenerate(question: Question) -> bool:
     return 0 in b or (x is not None and sum(map(bool, x.rationals)) < len(b))
 
 
-def likely_cause(marker: Marker, failures: Sequence[Failure]) -> str | None:
-    """`failures` are a few of one kind. The experiment must succeed on each."""
+def likely_cause(marker: Marker, failures: Sequence[Failure], everything: Sequence[Failure]) -> str | None:
+    """The experiment must succeed on each of `failures`, a few of one kind, and `everything` must agree."""
     interface = marker.assignment.interface
 
     def passes(part: Part, problem: Problem | None) -> bool:
@@ -64,18 +64,16 @@ def likely_cause(marker: Marker, failures: Sequence[Failure]) -> str | None:
         return f"It {did} where it should {should}: its answers are right for the opposite objective."
     if interface.start:
         return None
-    if all(
-        min(right_sides(q.problem)) < 0 and passes(p, interface.prepare(q.problem, True))
-        for p, q, _ in failures
+    if all(min(right_sides(q.problem)) < 0 for _, q, _ in everything) and all(
+        passes(p, interface.prepare(q.problem, True)) for p, q, _ in failures
     ):
         if interface.form == "standard":
             return (
                 "It mishandles negative right-hand sides: it is right once those rows are multiplied by −1."
             )
         return "Phase 1 is missing or wrong: it is right once no right-hand side is negative."
-    if all(
-        (m.timed_out or m.kind == "Gives up") and _is_degenerate(q) and passes(p, _perturbed(q.problem))
-        for p, q, m in failures
+    if all(m.timed_out or m.kind == "Gives up" for _, _, m in everything) and all(
+        _is_degenerate(q) and passes(p, _perturbed(q.problem)) for p, q, _ in failures
     ):
         return "It cycles: the LP is degenerate, and it finishes once b is moved a little. Use Bland's rule."
     if (

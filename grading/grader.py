@@ -67,7 +67,8 @@ def grade_one(assignment: Assignment, submission: Submission, private: list[str]
             try:
                 sandbox.start()
             finally:
-                record["skipped"] = sandbox.notes
+                refused = [note for note in sandbox.notes if "the assignment forbids" in note]
+                record |= {"skipped": sandbox.notes, "note": " ".join([sandbox.doubt, *refused[:1]]).strip()}
             # Visible parts come first, so that nothing which is shown was said after a hidden case was seen.
             for part in sorted(assignment.parts, key=lambda part: not part.visible):
                 asked = questions(assignment, part, submission.student)

@@ -23,12 +23,15 @@ def lessons(marker: Marker, failures: list[Failure]) -> list[dict[str, Any]]:
     kinds: dict[str | None, list[Failure]] = {}
     for failure in sorted(failures, key=lambda failure: failure[1].problem.m + failure[1].problem.n):
         kinds.setdefault(failure[2].kind, []).append(failure)
-    return [_lesson(marker, group) for group in sorted(kinds.values(), key=len, reverse=True)[:_MOST_KINDS]]
+    return [
+        _lesson(marker, group, failures)
+        for group in sorted(kinds.values(), key=len, reverse=True)[:_MOST_KINDS]
+    ]
 
 
-def _lesson(marker: Marker, group: list[Failure]) -> dict[str, Any]:
+def _lesson(marker: Marker, group: list[Failure], everything: list[Failure]) -> dict[str, Any]:
     (part, question, mark), interface = group[0], marker.assignment.interface
-    cause = likely_cause(marker, group[-_WITNESSES:])
+    cause = likely_cause(marker, group[-_WITNESSES:], everything)
 
     def attempt(problem: Problem, truth: Answer) -> Mark | None:
         again = marker(part, Question(problem, truth)) if interface.covers(truth) else None

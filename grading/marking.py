@@ -73,7 +73,9 @@ class Marker:
         ):
             return Mark(0, "Steps that are not the method's", printable(wrong), shown)
         if judgement.verdict == "gave_up":
-            return Mark(0, "Gives up", "It stopped without an answer.", shown)
+            return Mark(
+                0, "Gives up", printable(f"Its status was {fields.get('said')}, which is no answer."), shown
+            )
         if judgement.fault == "status":
             return Mark(
                 0,

@@ -18,8 +18,9 @@ _NAMES = {
 }
 _WORDS = (
     ("infeasible_or_unbounded", r"infeasible.or.unbounded|unbounded.or.infeasible"),
-    ("infeasible", r"infeasible|no.feasible|not.feasible"),
-    ("unbounded", r"unbounded"),
+    ("infeasible", r"(?<!dual )infeasible|no.feasible|not.feasible"),
+    ("unbounded", r"unbounded|not.bounded"),
+    ("infeasible_or_unbounded", r"dual infeasible"),
     ("unknown", r"\b(no|not|non)\b|limit|max.?iter|unknown|fail|cycl"),
     ("optimal", r"\b(optimal|optimum|success|solved|converged)"),
 )
@@ -69,4 +70,5 @@ def read_reply(reply: Any, n: int) -> dict[str, Any]:
         fields[key] = vector(fields[key])
     if len(objective := vector(fields.get("objective", []))) == 1:
         fields["objective"] = objective[0]
-    return fields | {"status": _status(fields.get("status", "optimal"))}
+    said = fields.get("status", "optimal")
+    return fields | {"status": _status(said), "said": reprlib.repr(said)}

@@ -55,6 +55,12 @@ def name_of(entry: dict[str, str]) -> str:
     return named[0] if named else " ".join(parts[:2]) or next(iter(entry.values()))
 
 
+def _shares_a_word(entry: dict[str, str], student: str) -> bool:
+    return any(
+        len(word) > 1 and word in _key(student) for word in map(_key, re.split(r"[\s,]+", name_of(entry)))
+    )
+
+
 def match_roster(roster: list[dict[str, str]], records: list[dict[str, Any]]) -> list[tuple[Any, Any]]:
     """(entry, record) in the roster's order, either of which may be None. A doubtful match is not made."""
     keys, claims, left = list(map(_keys, roster)), [[] for _ in roster], []
@@ -62,6 +68,8 @@ def match_roster(roster: list[dict[str, str]], records: list[dict[str, Any]]) ->
         by_name, by_id = (
             {k for k, own in enumerate(keys) if _key(record[f]) in own} for f in ("student", "id")
         )
+        # Moodle's number is not the student's own, so a number counts only beside a part of the name.
+        by_id = {k for k in by_id if _shares_a_word(roster[k], record["student"])}
         fits = by_name if len(by_name) == 1 else by_name & by_id if by_name else by_id
         (claims[min(fits)] if len(fits) == 1 else left).append(record)
     matched = [(entry, record) for entry, own in zip(roster, claims, strict=True) for record in own or [None]]

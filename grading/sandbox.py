@@ -86,10 +86,11 @@ class Sandbox:
         self.folder: tempfile.TemporaryDirectory[str] | None = None
         self.pending, self.is_octave = bytearray(), False
         self.notes: list[str] = []
+        self.doubt = ""
 
     def start(self) -> None:
         self.folder = tempfile.TemporaryDirectory(prefix="lpwitness-", ignore_cleanup_errors=True)
-        entry = lay_out(self.files, folder := Path(self.folder.name))
+        entry, self.doubt = lay_out(self.files, folder := Path(self.folder.name))
         self.is_octave = entry.endswith(".m")
         for name in filter(str.isidentifier, self.limits.forbid) if self.is_octave else ():
             refusal = f"function varargout = {name}(varargin)\nerror('the assignment forbids {name}');\nend\n"

@@ -20,7 +20,9 @@ def first_wrong_step(
     interface, problem = assignment.interface, question.problem
     name = "bases" if interface.method == "simplex" else "iterates"
     if not isinstance(steps := fields.get("steps"), list):
-        return f"The answer has no list named {name}."
+        return f"The answer needs a list named {name}, which holds at least the start."
+    if len(steps) > 2 and all(step == steps[0] for step in steps):
+        return f"All the {name} are the same. If you change one object in place, store a copy at each step."
     try:
         if interface.method == "simplex":
             trace, settings = _bases(steps, problem, first_index), {"first_index": first_index}

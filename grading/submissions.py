@@ -127,8 +127,8 @@ def _notebook_code(name: str, text: str) -> str:
     return "\n\n".join(map(runnable, sources)) + "\n"
 
 
-def lay_out(files: dict[str, bytes], folder: Path) -> str:
-    """Write the files into the folder, code as UTF-8. Returns the name of the one that has `solve`."""
+def lay_out(files: dict[str, bytes], folder: Path) -> tuple[str, str]:
+    """Write the files into the folder, code as UTF-8. Returns the one that has `solve`, and any doubt about it."""
     code: dict[str, str] = {}
     for name, data in files.items():
         try:
@@ -144,12 +144,14 @@ def lay_out(files: dict[str, bytes], folder: Path) -> str:
     if not code:
         raise Broken("The submission has no .py, .ipynb or .m file.")
 
-    def rank(name: str) -> tuple[bool, bool, int, str]:
+    def rank(name: str) -> tuple[bool, bool, bool, int, str]:
         is_named = PurePosixPath(name).stem.lower() in ("solution", "solve")
-        return not _DEFINES.search(code[name]), not is_named, name.count("/"), name
+        is_starter = code[name].rstrip().endswith("raise NotImplementedError")
+        return bool(_DEFINES.search(code[name])), not is_starter, is_named, -name.count("/"), name
 
-    entry = min(code, key=rank)
-    return _for_octave(folder, entry, code[entry]) if entry.endswith(".m") else entry
+    entry, rivals = max(code, key=rank), sum(bool(_DEFINES.search(text)) for text in code.values())
+    note = f"{rivals} files define solve, and {printable(entry)} was run." if rivals > 1 else ""
+    return _for_octave(folder, entry, code[entry]) if entry.endswith(".m") else entry, note
 
 
 def _for_octave(folder: Path, entry: str, text: str) -> str:

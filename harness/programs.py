@@ -21,9 +21,7 @@ from ..model.numbers import ZERO, Bound, exact, parse
 from ..model.problem import Problem
 
 PROTOCOL = 1
-_ADVICE = (
-    "it must print one JSON object on one line for each line that it reads, and all else on standard error"
-)
+_ADVICE = "it must print one JSON object, with a status, for each line that it reads, and all else on standard error"
 
 
 class ProgramError(Exception):
@@ -112,7 +110,7 @@ class LineProgram:
                 f"the program ended, with status {process.wait()}, before it answered; {_ADVICE}"
             )
         try:
-            if isinstance(answer := json.loads(reply), dict):
+            if isinstance(answer := json.loads(reply), dict) and "status" in answer:
                 return answer
         except ValueError:
             pass

@@ -3,6 +3,7 @@
 import hashlib
 import re
 import shlex
+import unicodedata
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -151,5 +152,8 @@ def folder_name(name: str) -> str:
     """A name that any file system takes, and that no other name maps to."""
     if re.fullmatch(r"[a-z0-9][a-z0-9.,=_-]{0,99}", name):
         return name
-    safe = re.sub(r"[^A-Za-z0-9]+", "-", Path(name).name)[-50:].strip("-")
+    unaccented = "".join(
+        s for s in unicodedata.normalize("NFKD", Path(name).name) if not unicodedata.combining(s)
+    )
+    safe = re.sub(r"[^A-Za-z0-9]+", "-", unaccented)[-50:].strip("-")
     return f"{safe}_{hashlib.sha256(name.encode(errors='replace')).hexdigest()[:6]}"

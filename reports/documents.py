@@ -102,7 +102,11 @@ def _latex_text(text: str) -> str:
         return rf"${match[1]}\frac{{{match[2]}}}{{{match[3]}}}$"
     if match := _DECIMAL(text):
         return rf"${match[1]} \times 10^{{{int(match[2])}}}$" if match[2] else f"${text}$"
-    return "".join(_LATEX_TEXT.get(sign, sign) for sign in text)
+    # pdflatex stops at a sign that its fonts lack.
+    return "".join(
+        _LATEX_TEXT.get(sign, "?" if sign >= "\u2e80" or "\u0370" <= sign < "\u1d00" else sign)
+        for sign in text
+    )
 
 
 def _split_to_fit(table: Table) -> tuple[Table, Table] | None:

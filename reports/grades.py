@@ -49,7 +49,7 @@ def feedback_text(record: Record) -> str:
     blocks: list[Block] = [Heading(f"{record['title']}: {record['student']}"), _headline(record)]
     if record["parts"]:
         blocks.append(Table([["Part", "Score", "Cases passed"], *map(_part_cells, record["parts"])]))
-    blocks += filter(None, [record["note"], *record.get("skipped", ())])
+    blocks += filter(None, dict.fromkeys([record["note"], *record.get("skipped", ())]))
     return render(
         blocks + [block for lesson in record["lessons"] for block in _lesson_blocks(lesson)], "text"
     )

@@ -10,6 +10,11 @@ from ..model.problem import Problem
 from .documents import Block, Heading, latex_document, render
 from .worked import explain
 
+_LEGEND = (
+    "Each row gives a basic variable, or the objective f, in terms of the nonbasic variables and a constant. "
+    "s_r1 is the slack of r1. The pivot is marked."
+)
+
 
 def _sum(terms: Sparse, names: list[str]) -> str:
     text = " ".join(
@@ -40,6 +45,8 @@ def write_sheets(
     worked = explain(problem, method, **settings)
     # An exercise that stops after some steps has no result to state.
     steps = worked.blocks if worked.answer.status == "optimal" else worked.blocks[:-2]
+    if method != "affine-scaling":
+        steps = [_LEGEND, *steps]
     for folder, blocks in (("exercises", question), ("solutions", [*question, *steps])):
         save(out / folder / f"{folder_name(student)}.md", render(blocks, "markdown"))
         save(out / folder / f"{folder_name(student)}.tex", latex_document(blocks))

@@ -141,3 +141,13 @@ def test_feedback_reveals_no_hidden_case(course):
     assert not any(
         str(list(map(float, q.problem.U))) in written for q in questions(assignment, assignment.parts[1], "")
     )
+
+
+def test_another_fault_is_not_blamed_on_phase_1(cli):
+    cli("assignment", "a", "--template", "simplex")
+    model = Path("a/model_solution.py").read_text(encoding="utf-8")
+    Path("skips.py").write_text(
+        model.replace("(T[:, column] > 1e-7)", "((T[:, column] > 1e-7) & (T[:, -1] != 0))"), "utf-8"
+    )
+    printed = cli("grade", "a", "skips.py")[1]
+    assert "A small LP" in printed and "Likely cause" not in printed

@@ -7,6 +7,8 @@ import zipfile
 import pytest
 from support import EXAMPLES
 
+from lpwitness.grading.replies import read_reply
+
 
 def zipped(**files):
     with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
@@ -159,3 +161,31 @@ def test_the_class_page_leads_to_the_feedback(course, page):
     page.goto((course.out / "class.html").as_uri())
     page.click("text=Maximises #1")
     assert "of 10 points" in page.inner_text("h1") and "A right answer" in page.inner_text("body")
+
+
+def test_a_number_alone_is_no_match(course):
+    course.submit("Not Listed_1008_assignsubmission_file_/a.py", course.correct)
+    course.submit("listedshort_1009_555_a.py", course.correct)
+    (roster := course.root / "roster.csv").write_text("Name,ID\nNever Submits,1008\nLonger Listed,1009\n")
+    assert [row["status"] for row in course.grade(roster=roster).rows] == ["missing", "graded", "graded"]
+
+
+def test_a_choice_among_files_is_noted(course):
+    course.submit("two/solution.py", "def solve(c, A, b):\n    raise NotImplementedError\n")
+    course.submit("two/mine.py", course.correct)
+    (row,) = course.grade().rows
+    assert (row["score"], row["note"]) == (10, "2 files define solve, and mine.py was run.")
+
+
+@pytest.mark.parametrize(
+    ("said", "status"),
+    [
+        ("unbounded (dual infeasible)", "unbounded"),
+        ("The LP is not bounded", "unbounded"),
+        ("DUAL_INFEASIBLE", "infeasible_or_unbounded"),
+        ("primal infeasible", "infeasible"),
+        ("not optimal", "unknown"),
+    ],
+)
+def test_a_status_in_words(said, status):
+    assert read_reply(said, 2)["status"] == status

@@ -164,6 +164,7 @@ def test_the_request_is_as_documented(program, tmp_path):
     ("source", "arguments", "message"),
     [
         ("input(); print('Welcome!')", "", "printed 'Welcome!'; it must print one JSON object"),
+        ("print(input())", "", "one JSON object, with a status"),
         ("sys.exit(3)", "", "ended, with status 3, before it answered"),
         (
             "print('no licence')",
