@@ -27,6 +27,7 @@ def grade(
     roster: PathName | None = None,
     regrade: str | Sequence[str] = (),
     jobs: int | None = None,
+    scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Grades:
     """Grade each file or folder in a folder, or one file. With `out`, write the grades and the feedback."""
@@ -36,7 +37,7 @@ def grade(
         require_folder(folder)
     found = find_submissions(Path(submissions), folder and folder.resolve())
     records = grade_class(
-        loaded, found, folder, [regrade] if isinstance(regrade, str) else regrade, jobs, progress
+        loaded, found, folder, [regrade] if isinstance(regrade, str) else regrade, jobs, progress, scheduler
     )
     grades = Grades.of(records, parts := [part.name for part in loaded.parts], entries)
     if folder:

@@ -33,6 +33,8 @@ def validate(
     relax: bool = False,
     jobs: int | None = None,
     out: PathName | None = None,
+    overwrite: bool = False,
+    scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Results:
     """Judge one or more solvers on files, folders or a suite. With `out`, write the results and the report."""
@@ -43,7 +45,16 @@ def validate(
     plan = make_plan(specs, folder, tol, timeout, relax, variants, seed)
     known = None if known_failures is None else KnownFailures(known_failures)
     version = resolve_suite(suite or "standard") if any(task.path is None for task in tasks) else None
-    results = run_campaign(plan, tasks, jobs=jobs, known=known, progress=progress, suite=version)
+    results = run_campaign(
+        plan,
+        tasks,
+        jobs=jobs,
+        known=known,
+        progress=progress,
+        suite=version,
+        overwrite=overwrite,
+        scheduler=scheduler,
+    )
     if results.errors and not results.rows:
         raise InputError("\n".join(results.errors))
     if folder and results.rows:

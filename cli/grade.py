@@ -44,6 +44,7 @@ def assignment(folder: Path, template: str) -> None:
     "--student", "regrade", metavar="NAME", multiple=True, help="Grade this student again, and no other."
 )
 @common.jobs
+@common.scheduler
 @common.as_json
 def grade(assignment: Path, submissions: Path, out: Path, as_json: bool, **options: Any) -> None:
     """Grade each file or folder in SUBMISSIONS, or one file, and write feedback.

@@ -13,12 +13,13 @@ from .audit import audit
 from .check import check
 from .claims import claims
 from .compare import compare
+from .convert import convert
 from .generate import generate
 from .grade import assignment, bundle, exercises, grade, gradescope
 from .shrink import hunt, shrink
 from .solve import solve
 from .solvers import solvers
-from .validate import validate
+from .validate import report, validate
 
 
 # Click, not Typer: Typer's imports alone take as long as solving a small LP may.
@@ -27,6 +28,8 @@ from .validate import validate
         validate,
         solve,
         check,
+        convert,
+        report,
         generate,
         shrink,
         hunt,

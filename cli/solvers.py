@@ -12,6 +12,8 @@ def solvers(as_json: bool) -> None:
     """List the solvers that can be named, and how to install the missing ones.
 
     Options follow a name after commas: --solver highs,presolve=off
+
+    Example: lpwitness solvers --json
     """
     from ..harness.adapters import ADAPTERS, registered
     from ..reference.catalogue import METHODS

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
+from click.core import ParameterSource
 
 from . import common
 from .progress import progress_bar
@@ -43,7 +44,9 @@ if TYPE_CHECKING:
 )
 @common.tolerance
 @common.jobs
+@common.scheduler
 @common.out_folder
+@click.option("--overwrite", is_flag=True, help="Replace what --out holds, and start from the beginning.")
 @common.relax
 @common.as_json
 def validate(
@@ -54,10 +57,20 @@ def validate(
     Example: lpwitness validate --solver examples/tableau_simplex.py:solve --suite quick
     """
     from .. import validation
+    from ..harness.journal import OtherRun
     from ..model.formats.json_format import dump
 
-    with progress_bar() as progress:
-        results = validation.validate(solvers, paths, out=out, progress=progress, **options)
+    is_default = click.get_current_context().get_parameter_source("out") is ParameterSource.DEFAULT
+    first, k = out, 1
+    while True:
+        try:
+            with progress_bar() as progress:
+                results = validation.validate(solvers, paths, out=out, progress=progress, **options)
+            break
+        except OtherRun:
+            if not is_default:
+                raise
+            out = first.with_name(f"{first.name}-{(k := k + 1)}")
     if as_json:
         print(dump({"ok": results.ok, **results.run, "failures": results.failures}), end="")
     elif results.rows:
@@ -65,6 +78,22 @@ def validate(
     for error in results.errors:
         print(f"error: {error}", file=sys.stderr)
     sys.exit(2 if results.errors else 0 if results.ok else 1)
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=common.PATH)
+def report(folder: Path) -> None:
+    """Write a run's reports again from its stored rows, even if it was killed.
+
+    Example: lpwitness report lpwitness-results
+    """
+    from ..harness.campaign import recover
+    from ..harness.results import Results
+    from ..reports.page import write_report
+
+    recover(folder)
+    write_report(folder)
+    _print_summary(Results.load(folder), folder)
 
 
 def _side_by_side(results: "Results", width: int) -> list[tuple[str, list[list[str]]]]:

@@ -2,23 +2,21 @@
 
 import json
 import os
-import queue
-import threading
 import warnings
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import asdict
+from contextlib import closing, suppress
 from pathlib import Path
 
 from .. import __version__
 from ..harness.campaign import Progress
-from ..harness.channel import Child, Died, Message
+from ..harness.channel import Message
 from ..harness.trial import folder_name
 from ..model.errors import InputError, InputWarning, listing
 from ..model.formats.json_format import dump, load
 from ..model.formats.source import Source, save
 from .assignment import Assignment
 from .cases import questions
+from .graders import grade_here, grade_on_cluster
 from .submissions import Broken, Submission, digest, read_files
 from .walls import UNPROTECTED, has_walls
 
@@ -54,6 +52,7 @@ def grade_class(
     regrade: Sequence[str],
     jobs: int | None,
     progress: Progress | None,
+    scheduler: str | None = None,
 ) -> list[Message]:
     """A record for each student. One that is stored is used again, if nothing that it came from has changed."""
     if os.name != "posix":
@@ -65,7 +64,7 @@ def grade_class(
         raise InputError(f"there is no submission of {min(unknown)!r}; the students are {known}")
     for part in assignment.parts:
         questions(assignment, part, "")  # A part that gives no LP is reported before anyone is graded.
-    if not has_walls() and (assignment.secret or len(submissions) > 1):
+    if not (scheduler or has_walls()) and (assignment.secret or len(submissions) > 1):
         warnings.warn(UNPROTECTED, InputWarning, stacklevel=3)
     facts = {"format": FORMAT, "version": VERSION, "title": assignment.title, "contained": has_walls()}
     facts["max_score"] = sum(part.points for part in assignment.parts)
@@ -92,50 +91,18 @@ def grade_class(
         *(Path(path) for each in submissions for path in each.paths),
         *filter(None, [out]),
     ]
-    request = {
-        "assignment": str(assignment.path.absolute()),
-        "private": [str(path.absolute()) for path in private],
-    }
-    with suppress(KeyboardInterrupt), _Graders(request, waiting, jobs) as graders:
-        for done in range(1, len(waiting) + 1):
-            student, reply = graders.finished.get()
+    replies = (
+        grade_on_cluster(assignment, waiting, scheduler)
+        if scheduler
+        else grade_here(assignment.path, waiting, private, jobs)
+    )
+    with suppress(KeyboardInterrupt), closing(replies):
+        for done, (student, reply) in enumerate(replies, 1):
             records[student] |= reply
             if out:
                 save(_record_path(out, student), dump(records[student]))
             if progress:
                 progress(done, len(waiting), sum(record["status"] == "error" for record in records.values()))
+    if scheduler and not all(records[each.student]["contained"] for each in waiting):
+        warnings.warn(f"on some workers, {UNPROTECTED}", InputWarning, stacklevel=3)
     return list(records.values())
-
-
-class _Graders:
-    def __init__(self, request: Message, submissions: list[Submission], jobs: int | None) -> None:
-        self.request, self.waiting, self.lock = request, submissions[::-1], threading.Lock()
-        self.finished: queue.SimpleQueue[tuple[str, Message]] = queue.SimpleQueue()
-        self.children: list[Child] = []
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        for _ in range(min(jobs or cores, len(submissions))):
-            threading.Thread(target=self._work, daemon=True).start()
-
-    def _work(self) -> None:
-        child = None
-        while True:
-            with self.lock:
-                if not self.waiting:
-                    return
-                submission = self.waiting.pop()
-            try:
-                if not child:
-                    self.children.append(child := Child(f"{__package__}.grader"))
-                reply = child.ask(self.request | {"submission": asdict(submission)})
-            except (Died, OSError) as death:
-                child, reply = None, {"status": "error", "note": f"the grader's process {death}"}
-            self.finished.put((submission.student, reply))
-
-    def __enter__(self) -> "_Graders":
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        with self.lock:
-            self.waiting.clear()
-        for child in self.children:
-            child.stop()

@@ -13,7 +13,7 @@ from typing import IO, Any
 
 Message = dict[str, Any]
 
-_TAIL_BYTES = 2000
+_TAIL_BYTES, MOST_REPLY = 2000, 256 * 2**20
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
@@ -44,8 +44,10 @@ class Child:
 
     def _read_replies(self, stream: IO[bytes]) -> None:
         with stream:
-            for line in stream:
+            while line := stream.readline(MOST_REPLY):
                 self.replies.put(line)
+                if not line.endswith(b"\n"):
+                    break
         self.replies.put(None)
 
     def _read_output(self, stream: Any) -> None:
@@ -70,6 +72,9 @@ class Child:
             line = None
         if line is None:
             raise Died(self._last_words())
+        if len(line) >= MOST_REPLY:
+            self.kill()
+            raise Died(f"sent a reply of more than {MOST_REPLY >> 20} MB")
         with contextlib.suppress(ValueError, RecursionError):
             if isinstance(reply := json.loads(line), dict):
                 return reply

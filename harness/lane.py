@@ -9,7 +9,7 @@ from ..generators.cases import generate
 from ..generators.transforms import variants
 from ..model.errors import InputError, InputWarning
 from ..model.formats import read
-from ..oracle.solve import solve
+from .cache import proved_answer
 from .channel import Message, serve
 from .solver import Solver
 from .specs import SolverSpec
@@ -50,7 +50,7 @@ class _Lane:
     def subjects(self, task: Message) -> Iterator[Subject]:
         if task["path"]:
             problem = read(task["path"], relax=self.plan["relax"])
-            first = Subject(task["name"], task["family"], problem, solve(problem))
+            first = Subject(task["name"], task["family"], problem, proved_answer(problem))
         else:
             case = generate(task["name"])
             first = Subject(case.id, case.family, case.problem, case.answer)

@@ -19,6 +19,7 @@ from ..model.formats.mps_writer import write_mps
 from ..model.matrix import Matrix
 from ..model.numbers import ZERO, Bound, exact, parse
 from ..model.problem import Problem
+from .channel import MOST_REPLY
 
 PROTOCOL = 1
 _ADVICE = "it must print one JSON object, with a status, for each line that it reads, and all else on standard error"
@@ -103,7 +104,7 @@ class LineProgram:
             process.stdin.flush()
         except OSError:
             pass  # It has ended, as the read below shows.
-        while (reply := process.stdout.readline()).isspace():
+        while (reply := process.stdout.readline(MOST_REPLY)).isspace():
             pass
         if not reply:
             raise ProgramError(
@@ -112,7 +113,7 @@ class LineProgram:
         try:
             if isinstance(answer := json.loads(reply), dict) and "status" in answer:
                 return answer
-        except ValueError:
+        except (ValueError, RecursionError):
             pass
         raise ProgramError(f"the program printed {reprlib.repr(reply.strip())}; {_ADVICE}")
 

@@ -45,7 +45,10 @@ def _files(path: Path) -> list[Path]:
     for folder, children, names in os.walk(path):
         # The results of an earlier run are not more problems, unless they are what was asked for.
         children[:] = sorted(
-            c for c in children if not c.startswith(".") and not Path(folder, c, "run.json").exists()
+            c
+            for c in children
+            if not c.startswith(".")
+            and not any(Path(folder, c, name).exists() for name in ("run.json", "journal.jsonl"))
         )
         found += [Path(folder, name) for name in sorted(names) if _is_problem(name)]
     if not found:
@@ -58,4 +61,5 @@ def _is_problem(name: str) -> bool:
     is_ours = extension == "json" and (
         stem in ("answer", "truth", "run", "claims") or stem.endswith(".answer")
     )
-    return extension is not None and not is_ours and not name.startswith(".")
+    is_arrays = name.lower().endswith((".mat", ".npz"))
+    return (extension is not None or is_arrays) and not is_ours and not name.startswith(".")

@@ -144,7 +144,7 @@ def keep_evidence(
         command += ["--tol", str(tol)]
     return {
         "file": file.relative_to(out).as_posix(),
-        "command": shlex.join([*command, "--out", str(out / "again")]),
+        "command": shlex.join([*command, "--out", str(out / "again"), "--overwrite"]),
     }
 
 

@@ -14,11 +14,11 @@ from gmpy2 import mpfr, mpq, mpz, remove
 from .errors import InputError, NotFiniteError
 
 ZERO, ONE = mpq(0), mpq(1)
-MAX_EXPONENT = 100_000
+MAX_EXPONENT, MAX_DIGITS = 100_000, 2_000_000
 
 Bound = mpq | None  # None is −∞ as a lower bound and +∞ as an upper one.
 
-_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:[eEdD]([+-]?\d+))?", re.ASCII).fullmatch
+_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*+)\.?+(\d*+)(?:[eEdD]([+-]?\d+))?", re.ASCII).fullmatch
 _RATIO = re.compile(r"([+-]?\d+)\s*/\s*(\d+)", re.ASCII).fullmatch
 _NOT_FINITE = re.compile(r"[+-]?(inf|infinity|nan)", re.IGNORECASE).fullmatch
 
@@ -43,6 +43,8 @@ class Memo(dict[K, V]):
 
 def parse(text: str) -> mpq:
     """The exact value of a decimal, with or without an exponent, or of p/q."""
+    if len(text) > MAX_DIGITS:
+        raise InputError(f"{reprlib.repr(text)} has more than {MAX_DIGITS:,} digits")
     if match := _DECIMAL(text):
         sign, whole, decimals, exponent = match.groups()
         power = -len(decimals)

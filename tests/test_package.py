@@ -65,3 +65,13 @@ def test_installed_outside_the_checkout(route, tmp_path):
     shutil.rmtree(tmp_path / "source")
     assert "No failure" in run(tmp_path / "env/bin/lpwitness", "validate", "--suite", "quick")
     assert (tmp_path / "lpwitness-results/report.html").exists()
+
+
+def test_every_command_has_help_with_an_example(cli):
+    from lpwitness.cli.main import app
+
+    assert [
+        name
+        for name in app.commands
+        if f"lpwitness {name} " not in cli(name, "--help")[1].split("Example")[-1]
+    ] == []

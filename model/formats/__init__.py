@@ -9,13 +9,15 @@ from typing import Any
 from ..errors import InputError, InputWarning
 from ..memory import collector_paused
 from ..problem import Problem
+from .array_reader import MAGIC, read_arrays
+from .book_reader import is_book, read_book
 from .json_format import read_answer_json, read_json, write_json
 from .lp_reader import read_lp
 from .lp_writer import write_lp
 from .mps_reader import read_mps
 from .mps_writer import write_mps
 from .solutions import read_solution
-from .source import COMPRESSIONS, Source, save
+from .source import COMPRESSIONS, Source, read_bytes, save
 from .spelling import foreign_trouble
 
 _READERS = {"mps": read_mps, "lp": read_lp, "json": read_json}
@@ -35,12 +37,19 @@ def split_name(path: str | PathLike[str]) -> tuple[str, str | None]:
 
 
 def read(path: str | PathLike[str], *, relax: bool = False) -> Problem:
-    """Read an MPS, LP or JSON file, plain or compressed. `relax` treats integer variables as continuous."""
-    source = Source.load(path)
+    """Read a problem in any of the formats, plain or compressed. `relax` treats integer variables as continuous."""
     stem, extension = split_name(path)
-    with collector_paused():
-        problem = _READERS[_format_of(source, extension)](source, relax)
-    for message in source.warnings:
+    if (data := read_bytes(path)).startswith(MAGIC):
+        problem, *messages = read_arrays(data, str(path))
+    else:
+        source, data = Source.of(data, path), b""
+        with collector_paused():
+            kind = _format_of(source, extension)
+            problem = (
+                read_book(source) if kind == "lp" and is_book(source.text) else _READERS[kind](source, relax)
+            )
+        messages = source.warnings
+    for message in messages:
         warnings.warn(message, InputWarning, stacklevel=2)
     problem.name = problem.name or stem
     return problem

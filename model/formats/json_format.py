@@ -31,7 +31,9 @@ def parse_json(source: Source) -> Any:
         )
     except json.JSONDecodeError as error:
         raise source.error(error.lineno, f"not valid JSON: {error.msg}") from None
-    except (InputError, RecursionError) as error:
+    except RecursionError:
+        raise InputError(f"{source.path}: its lists and objects are nested too deeply") from None
+    except InputError as error:
         raise InputError(f"{source.path}: {error}") from None
 
 

@@ -2,13 +2,16 @@
 
 import codecs
 import importlib
+import io
 import zlib
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
+from typing import IO
 
 from ..errors import InputError, listing
 
+MOST_BYTES = 512 * 2**20
 # Extension: the module that handles it, and the bytes that such a file starts with.
 COMPRESSIONS = {".gz": ("gzip", b"\x1f\x8b"), ".bz2": ("bz2", b"BZh"), ".xz": ("lzma", b"\xfd7zXZ")}
 
@@ -21,11 +24,11 @@ class Source:
 
     @classmethod
     def load(cls, path: str | PathLike[str]) -> "Source":
-        try:
-            data = Path(path).read_bytes()
-        except OSError as error:
-            raise InputError(f"{path}: {describe(error)}") from None
-        text = _decode(_decompress(data, str(path)), str(path))
+        return cls.of(read_bytes(path), path)
+
+    @classmethod
+    def of(cls, data: bytes, path: str | PathLike[str]) -> "Source":
+        text = _decode(data, str(path))
         if "\r" in text:
             text = text.replace("\r\n", "\n").replace("\r", "\n")
         return cls(str(path), text)
@@ -54,12 +57,38 @@ def describe(error: OSError) -> str:
     return "no such file" if isinstance(error, FileNotFoundError) else str(error.strerror or error).lower()
 
 
+def too_large(what: str) -> str:
+    return f"{what} is larger than {MOST_BYTES >> 20} MB, the most that lpwitness reads"
+
+
+def _read_up_to_the_limit(stream: IO[bytes], what: str) -> bytes:
+    chunks, size = [], 0
+    while chunk := stream.read(2**20):
+        chunks.append(chunk)
+        if (size := size + len(chunk)) > MOST_BYTES:
+            raise InputError(too_large(what))
+    return b"".join(chunks)
+
+
+def read_bytes(path: str | PathLike[str]) -> bytes:
+    """A file's content, decompressed."""
+    try:
+        if Path(path).stat().st_size > MOST_BYTES:
+            raise InputError(too_large(f"{path}: the file"))
+        with open(path, "rb") as file:
+            return _decompress(_read_up_to_the_limit(file, f"{path}: the file"), str(path))
+    except OSError as error:
+        raise InputError(f"{path}: {describe(error)}") from None
+
+
 def _decompress(data: bytes, path: str) -> bytes:
     for name, magic in COMPRESSIONS.values():
         if data.startswith(magic):
             module = importlib.import_module(name)
             try:
-                return module.decompress(data)
+                return _read_up_to_the_limit(module.open(io.BytesIO(data)), f"{path}: decompressed, it")
+            except InputError:
+                raise
             except (
                 OSError,
                 EOFError,

@@ -1,0 +1,39 @@
+"""`lpwitness convert`."""
+
+from pathlib import Path
+
+import click
+
+from ..model.formats import read, write
+from ..model.formats.lp_writer import write_lp
+from . import common
+
+
+@click.command()
+@common.problem_file
+@click.option(
+    "--out", metavar="FILE", type=common.PATH, help="Ends in .mps, .lp or .json.  [default: print it]"
+)
+@click.option(
+    "--to", type=click.Choice(["standard", "inequality", "dual"]), help="Change the LP's form as well."
+)
+@common.relax
+def convert(file: Path, out: Path | None, to: str | None, relax: bool) -> None:
+    """Write an LP in another format or form, or show how it was understood.
+
+    Example: lpwitness convert examples/workshop.lp --to dual --out dual.mps
+    """
+    problem = read(file, relax=relax)
+    if to == "dual":
+        problem = problem.dual()
+    elif to:
+        conversion = problem.standard_form() if to == "standard" else problem.inequality_form()
+        # The form has no constant, and may have the other sense.
+        zero, one = conversion.objective(0), conversion.objective(1)
+        if (zero, one) != (0, 1):
+            click.echo(f"The original objective is {zero} {'+' if one > zero else '-'} this one.", err=True)
+        problem = conversion.problem
+    if out:
+        write(problem, out)
+    else:
+        print(write_lp(problem), end="")

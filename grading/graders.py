@@ -1,0 +1,83 @@
+"""Graders at work: a process for each core, or the workers of a Dask scheduler."""
+
+import queue
+import tempfile
+import threading
+import zipfile
+from collections.abc import Generator
+from contextlib import closing
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from ..harness.channel import Child, Died, Message
+from ..harness.cluster import as_finished, connected
+from ..harness.lanes import usable_cores
+from .assignment import FILE_NAME, SECRET_NAME, Assignment
+from .submissions import Broken, Submission, read_files
+from .walls import has_walls
+
+Replies = Generator[tuple[str, Message], None, None]  # Each student's, as it arrives.
+
+
+def grade_here(path: Path, submissions: list[Submission], private: list[Path], jobs: int | None) -> Replies:
+    request = {"assignment": str(path.absolute()), "private": [str(each.absolute()) for each in private]}
+    waiting, lock, children = submissions[::-1], threading.Lock(), []
+    finished: queue.SimpleQueue[tuple[str, Message]] = queue.SimpleQueue()
+
+    def work() -> None:
+        child = None
+        while True:
+            with lock:
+                if not waiting:
+                    return
+                submission = waiting.pop()
+            try:
+                if not child:
+                    children.append(child := Child(f"{__package__}.grader"))
+                reply = child.ask(request | {"submission": asdict(submission)})
+            except (Died, OSError) as death:
+                child, reply = None, {"status": "error", "note": f"the grader's process {death}"}
+            finished.put((submission.student, reply))
+
+    for _ in range(min(jobs or usable_cores(), len(submissions))):
+        threading.Thread(target=work, daemon=True).start()
+    try:
+        for _ in submissions:
+            yield finished.get()
+    finally:
+        with lock:
+            waiting.clear()
+        for child in children:
+            child.stop()
+
+
+def _on_a_worker(
+    rubric: bytes, secret: str, submission: Submission, files: dict[str, bytes]
+) -> tuple[str, Message]:
+    with tempfile.TemporaryDirectory() as scratch:
+        (path := Path(scratch, FILE_NAME)).write_bytes(rubric)
+        Path(scratch, SECRET_NAME).write_text(secret, encoding="utf-8")
+        with zipfile.ZipFile(packed := Path(scratch, "submission.zip"), "w") as archive:
+            for name, data in files.items():
+                archive.writestr(name, data)
+        with closing(
+            grade_here(path, [replace(submission, paths=[str(packed)])], [Path(scratch)], 1)
+        ) as replies:
+            student, reply = next(replies)
+    return student, reply | {"contained": has_walls()}
+
+
+def grade_on_cluster(assignment: Assignment, submissions: list[Submission], scheduler: str) -> Replies:
+    """A submission that cannot even be read is graded here, where none of its code runs."""
+    unreadable, rubric = [], assignment.path.read_bytes()
+
+    def jobs() -> Generator[tuple[bytes, str, Submission, dict[str, bytes]], None, None]:
+        for submission in submissions:
+            try:
+                yield rubric, assignment.secret, submission, read_files(submission)
+            except (Broken, OSError):
+                unreadable.append(submission)
+
+    with connected(scheduler) as client:
+        yield from as_finished(client, _on_a_worker, jobs())
+    yield from grade_here(assignment.path, unreadable, [], 1)

@@ -1,0 +1,36 @@
+"""Proved answers that took a while, kept by the LP's content. Each is checked again before it is used."""
+
+import hashlib
+import json
+import os
+import time
+from contextlib import suppress
+from pathlib import Path
+
+from ..model.answer import Answer, as_answer, optimal_answer
+from ..model.formats import read_answer
+from ..model.formats.json_format import dump, to_document
+from ..model.formats.source import save
+from ..model.problem import Problem
+from ..oracle.checker import find_flaw
+from ..oracle.solve import solve
+
+WORTH_KEEPING = 0.2  # Seconds.
+
+
+def proved_answer(problem: Problem) -> Answer:
+    key = hashlib.sha256(json.dumps(to_document(problem) | {"name": ""}).encode()).hexdigest()
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    path = Path(home, "lpwitness", f"{key}.json")
+    with suppress(ValueError):
+        if find_flaw(problem, kept := as_answer(problem, read_answer(path))) is None:
+            return (
+                optimal_answer(problem, kept.x, kept.y)
+                if kept.status == "optimal" and kept.x is not None
+                else kept
+            )
+    start, answer = time.perf_counter(), solve(problem)
+    if time.perf_counter() - start > WORTH_KEEPING:
+        with suppress(ValueError):
+            save(path, dump(answer.to_dict()))
+    return answer

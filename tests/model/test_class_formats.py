@@ -1,0 +1,164 @@
+import bz2
+import gzip
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+import scipy.io
+import scipy.sparse
+from hypothesis import given
+from hypothesis import strategies as st
+from support import EXAMPLES
+
+from lpwitness import InputError, InputWarning, Problem, read, solve
+
+BOOK = "max z = 3x1 + 2x2\ns.t. 1/2 x1 + x2 ≤ 4\n x1 − x2 ≥ −2\n x1, x2 >= 0\n"
+MEANT = Problem([3, 2], [["1/2", 1], [1, -1]], L=[None, -2], U=[4, None], sense="max")
+
+
+def parts(p):
+    return p.sense, p.c, p.c0, p.A, p.L, p.U, p.l, p.u
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load(text, encoding="utf-8"):
+        (tmp_path / "my lp.txt").write_text(text, encoding)
+        with pytest.warns(InputWarning, match="was understood as"):
+            return read(tmp_path / "my lp.txt")
+
+    return load
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        BOOK,
+        "Maximize 3x₁ + 2x₂\nsubject to:\n½x₁ + x₂ ⩽ 4,\nx₁ – x₂ ≥ -2,\nx₁ ≥ 0, x₂ ≥ 0.",
+        "MAX Z=3*x_1+2*x_2 s.t. x_1/2+x_2<=4; x_1>=x_2-2; x_j>=0",
+        "maximise f(x) = 3 x1\n + 2 x2  # profit\nst\n4 >= (1/2)x1 + x2\n-2 <= x1 - x2\nx >= 0\nend",
+        "max\nz = 3x1 + 2x2\ns.t.\nwood: 0.5x1 + x2 =< 4\nx1 - x2 => -2\nand x1 and x2 >= 0",
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_typed_from_a_book(load, text, encoding):
+    assert parts(load(text, encoding)) == parts(MEANT)
+
+
+def test_signs(load):
+    p = load(
+        "min z = x1+x2+x3+x4+x5+y+7\nx1 + y = 2\nx2 <= 3\nx1, ..., x3 >= 0\nx4 <= 0\n1 <= x5 <= 2\ny free"
+    )
+    inf = float("inf")
+    assert (p.l, p.u, p.L, p.U, p.c0) == (
+        [0, 0, 0, -inf, 1, -inf],
+        [inf, inf, inf, 0, 2, inf],
+        [2, -inf],
+        [2, 3],
+        7,
+    )
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("x1, x2 >= 0", "x1 >= 0", "line 4: nothing gives the sign of .?x2"),
+        ("≤ 4", "≤ 4,500", "line 2: expected a constraint"),
+        ("1/2 x1", "1½ x1", "line 2: cannot read"),
+        ("1/2 x1", "1 1/2 x1", "line 2: expected a term"),
+        ("1/2 x1", "0,5 x1", "line 2: expected a term"),
+        ("3x1", "3x²", "line 1: cannot read"),
+        ("3x1 + 2x2", "3x1 2x2", "line 1: expected a term"),
+        ("3x1", "3x1*x2", "line 1: expected a term"),
+        ("3x1", "3e1", "sign of .?e1"),
+        ("≤", "<", "line 2: an LP has no strict"),
+    ],
+)
+def test_doubtful_text_is_an_error(tmp_path, old, new, message):
+    (tmp_path / "lp").write_text(BOOK.replace(old, new), "utf-8")
+    with pytest.raises(InputError, match=message):
+        read(tmp_path / "lp")
+
+
+def test_book_text_that_is_cut_short(tmp_path):
+    for end in range(len(BOOK.rstrip())):
+        (tmp_path / "lp").write_text(BOOK[:end], "utf-8")
+        with pytest.raises(InputError):
+            read(tmp_path / "lp")
+
+
+@pytest.mark.filterwarnings("ignore")
+@given(st.integers(0, len(BOOK)), st.integers(0, 4), st.text("x12 +-/*=<>,.;:()\n…e", max_size=5))
+def test_damaged_book_text_gives_a_problem_or_an_input_error(tmp_path_factory, at, cut, put):
+    (file := tmp_path_factory.getbasetemp() / "damaged").write_text(
+        BOOK[:at] + put + BOOK[at + cut :], "utf-8"
+    )
+    try:
+        assert isinstance(read(file), Problem)
+    except InputError as error:
+        assert str(file) in str(error)
+
+
+A, B, C = [[1, 2], [3, 4]], [5, 6], [7, 8]
+
+
+@pytest.mark.parametrize("name", ["lp.mat", "lp.npz"])
+@pytest.mark.parametrize(
+    ("arrays", "meant"),
+    [
+        ({"A": A, "b": B, "c": C}, Problem(C, A, B, B)),
+        ({"A": A, "b": np.c_[B], "c": C, "form": "inequality"}, Problem(C, A, U=B, sense="max")),
+        (
+            {"f": C, "A": A[:1], "b": B[:1], "Aeq": A[1:], "beq": B[1:], "ub": [1, np.inf]},
+            Problem(C, A, [None, 6], B, None, [1, None]),
+        ),
+    ],
+)
+def test_arrays(tmp_path, name, arrays, meant):
+    if name == "lp.mat":
+        scipy.io.savemat(
+            tmp_path / name, arrays | {"A": scipy.sparse.csc_array(np.array(arrays["A"], float))}
+        )
+    else:
+        np.savez_compressed(tmp_path / name, **arrays)
+    with pytest.warns(InputWarning, match="was understood as"):
+        assert parts(read(tmp_path / name)) == parts(meant)
+    (tmp_path / name).write_bytes((tmp_path / name).read_bytes()[:-9])
+    with pytest.raises(InputError, match="cut short"):
+        read(tmp_path / name)
+
+
+@pytest.mark.parametrize(("to", "note"), [("dual", ""), ("standard", "objective is 0 - this one")])
+def test_convert(cli, to, note):
+    status, _, printed = cli("convert", EXAMPLES / "workshop.lp", "--to", to, "--out", "new.mps")
+    assert status == 0 and note in printed
+    assert abs(solve(read("new.mps")).objective) == solve(read(EXAMPLES / "workshop.lp")).objective
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="caps the memory as Linux does")
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: gzip.compress(bytes(2**24)) * 200, "decompressed, it is larger than 512 MB"),
+        (lambda: bz2.compress(bytes(2**24)) * 200, "decompressed, it is larger than 512 MB"),
+        (lambda: b"min\nobj: 1e999999999 x\nst\nend", "line 2: the exponent"),
+        (lambda: b"min\nobj: " + b"7" * 10**7 + b" x\nst\nend", "more than 2,000,000 digits"),
+        (lambda: b'{"columns": ' + b"[" * 10**6, "nested too deeply"),
+        (lambda: None, "the file is larger than 512 MB"),
+    ],
+)
+def test_past_a_limit_comes_a_quick_refusal(tmp_path, make, message):
+    with open(tmp_path / "lp", "wb") as file:
+        file.write(data) if (data := make()) else file.truncate(2**33)
+    capped = 'ulimit -v 1000000; ulimit -t 20; exec "$0" -m lpwitness convert lp'
+    done = subprocess.run(
+        ["bash", "-c", capped, sys.executable], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert done.returncode == 2 and message in done.stderr and len(done.stderr) < 300
+
+
+def test_a_number_of_100_000_digits(cli, tmp_path):
+    digits = "123456789" * 11112
+    (tmp_path / "lp").write_text(f"min\nobj: x\nst\nr: x >= {digits}\nend")
+    assert digits in cli("solve", "lp", "--json")[1] and digits in cli("convert", "lp")[1]
