@@ -1,7 +1,6 @@
 """A class list, and its match to the submissions."""
 
 import csv
-import io
 import re
 import unicodedata
 from os import PathLike
@@ -15,16 +14,25 @@ _NAME_COLUMNS = ("student", "name", "full name")
 
 def read_roster(path: str | PathLike[str]) -> list[dict[str, str]]:
     """A CSV file with a header, separated by commas, semicolons or tabs."""
-    text = (source := Source.load(path)).text.lstrip("\n")
-    reader = csv.reader(io.StringIO(text), delimiter=max(",;\t", key=text.partition("\n")[0].count))
+    source = Source.load(path)
+    lines = [line for line in source.text.split("\n") if not line.startswith(("#", "sep=", "```"))]
+    delimiter = max(",;\t", key=next((line for line in lines if re.search("[,;\t]", line)), "").count)
     try:
-        header, *rows = [[cell.strip() for cell in row] for row in reader if "".join(row).strip()] or [[]]
+        rows = [[" ".join(cell.split()) for cell in row] for row in csv.reader(lines, delimiter=delimiter)]
     except csv.Error as error:
-        raise source.error(reader.line_num, str(error)) from None
+        raise InputError(f"{path}: not valid CSV: {error}") from None
+    # A title above the header fills one cell at most.
+    rows = [row for row in rows if any(row)]
+    start = next((k for k, row in enumerate(rows[:-1]) if sum(map(bool, row)) > 1), 0)
+    header, *rows = rows[start:] or [[]]
     if not rows:
         raise InputError(f"{path}: a roster needs a header, and a line for each student")
     # Canvas's gradebook has a line for the points under its header.
-    return [dict(zip(header, row, strict=False)) for row in rows if row[0] != "Points Possible"]
+    return [
+        {key: cell for key, cell in zip(header, row, strict=False) if key}
+        for row in rows
+        if row[0] != "Points Possible"
+    ]
 
 
 def _key(text: str) -> str:

@@ -40,7 +40,7 @@ _OPENS = re.compile(
     rf"\s*{_SENSE}[ \t]*(?:(?P<named>:?\s*{_NAME}(?:\([\w, ]*\))?[ \t]*=)|[^\s:\\][^:\n]*$)",
     re.IGNORECASE | re.MULTILINE,
 )
-_BOOKISH = re.compile(r"[≤≥⩽⩾−]|\w, \w+ *>= *0").search
+_BOOKISH = re.compile(r"[≤≥⩽⩾−]|\w, ?\w+ *>= *0").search
 _END = re.compile(r"\bend\b", re.IGNORECASE).search
 _MOST_SHOWN = 2000
 
@@ -50,9 +50,7 @@ Terms = dict[str, mpq]  # The constant has the name "".
 def is_book(text: str) -> bool:
     """An LP file ends with End, and has no `z =`. One that is cut short must not pass for a book's."""
     if not (opening := _OPENS.match(text)):
-        return bool(
-            re.match(rf"\s*{_SENSE}", text, re.IGNORECASE) and re.search("[≤≥]", text) and not _END(text)
-        )
+        return bool(re.match(rf"\s*{_SENSE}", text, re.IGNORECASE) and _BOOKISH(text) and not _END(text))
     return bool(opening["named"] or _BOOKISH(text) or not _END(text))
 
 
@@ -111,11 +109,9 @@ class _Reader:
                 if items[0].lower() in ("all", "all variables")
                 else re.sub(r"_?[ij]$", "", items[0]) or "?"
             )
-            return [
-                name
-                for name in self.names
-                if re.fullmatch(rf"{re.escape(stem)}[0-9]+" if stem else ".+", name)
-            ] or None
+            pattern = rf"{re.escape(stem)}[0-9]+" if stem else ".+"
+            if family := [name for name in self.names if re.fullmatch(pattern, name)]:
+                return family
         found = []
         for k, item in enumerate(items):
             if item == "…" and 0 < k < len(items) - 1:
@@ -142,7 +138,9 @@ class _Reader:
             self.bounds[name] = max(lows, default=None), min(highs, default=None)
 
     def statement(self, text: str) -> None:
-        label = _LABEL(text)
+        if re.search(r"\b(integers?|binary)\b", text, re.IGNORECASE):
+            raise InputError("lpwitness solves only linear programs; take out the integer condition")
+        label = _LABEL(text := re.sub(r"(?<=[0-9]) \([0-9]+\)$", "", text))
         text = text[label.end() :].strip() if label else text
         if (free := _FREE(text)) and (names := self.listed(free[1])):
             return self.limit(names, None, None)

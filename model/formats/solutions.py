@@ -40,7 +40,9 @@ def read_solution(source: Source, column_names: set[str]) -> Fields:
     reader = next((reader for matches, reader in readers if matches), None)
     try:
         return reader(source, lines) if reader else _plain(source, column_names)
-    except (IndexError, StopIteration, KeyError):
+    except InputError:
+        raise
+    except (IndexError, StopIteration, KeyError, ValueError):
         raise source.error(
             lines[-1][0], "the solution ends early or lacks a part; it may be cut short"
         ) from None

@@ -8,6 +8,7 @@ import pytest
 from support import EXAMPLES
 
 from lpwitness.grading.replies import read_reply
+from lpwitness.grading.roster import read_roster
 
 
 def zipped(**files):
@@ -189,3 +190,12 @@ def test_a_choice_among_files_is_noted(course):
 )
 def test_a_status_in_words(said, status):
     assert read_reply(said, 2)["status"] == status
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["sep=;\nName;ID\nA B;1\n", "Class list,\n\nName,ID,\nA\u00a0B,1,\n", "# Exported\r\nName\tID\r\nA B\t1"],
+)
+def test_a_roster_as_spreadsheets_save_it(text, tmp_path):
+    (tmp_path / "roster").write_bytes(text.encode("utf-16"))
+    assert read_roster(tmp_path / "roster") == [{"Name": "A B", "ID": "1"}]

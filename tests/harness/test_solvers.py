@@ -268,6 +268,8 @@ def test_a_plain_list(separator, tmp_path):
         ("chairs 1\nchairs 2", "sol, line 2: 'chairs' has a second value"),
         ("chairs 1\ntables many", "sol, line 2"),
         ("stools 1", "stools"),
+        ("s bas 3 2", "cut short"),
+        ("Model status\nOptimal\n# Primal solution values\n# Columns two", "lacks a part"),
         ("Model status\nOptimal\n\n# Primal solution values\nFeasible\n# Columns 2\nchairs 1", "cut short"),
     ],
 )

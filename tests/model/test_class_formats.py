@@ -35,6 +35,7 @@ def load(tmp_path):
     "text",
     [
         BOOK,
+        "maximize\n 3x1 + 2x2\nsubject to\n 1/2 x1 + x2 <= 4  (1)\n x1 - x2 >= -2  (2)\n x1,x2 >= 0",
         "Maximize 3x₁ + 2x₂\nsubject to:\n½x₁ + x₂ ⩽ 4,\nx₁ – x₂ ≥ -2,\nx₁ ≥ 0, x₂ ≥ 0.",
         "MAX Z=3*x_1+2*x_2 s.t. x_1/2+x_2<=4; x_1>=x_2-2; x_j>=0",
         "maximise f(x) = 3 x1\n + 2 x2  # profit\nst\n4 >= (1/2)x1 + x2\n-2 <= x1 - x2\nx >= 0\nend",
@@ -47,6 +48,7 @@ def test_typed_from_a_book(load, text, encoding):
 
 
 def test_signs(load):
+    assert load("max z = x\nx <= 1\nx >= 0; y free").l == [0, -float("inf")]
     p = load(
         "min z = x1+x2+x3+x4+x5+y+7\nx1 + y = 2\nx2 <= 3\nx1, ..., x3 >= 0\nx4 <= 0\n1 <= x5 <= 2\ny free"
     )
@@ -72,6 +74,7 @@ def test_signs(load):
         ("3x1 + 2x2", "3x1 2x2", "line 1: expected a term"),
         ("3x1", "3x1*x2", "line 1: expected a term"),
         ("3x1", "3e1", "sign of .?e1"),
+        (">= 0", ">= 0 and integer", "line 4: lpwitness solves only linear"),
         ("≤", "<", "line 2: an LP has no strict"),
     ],
 )
