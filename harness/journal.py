@@ -9,7 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__
+from ..model.arrays import at
 from ..model.errors import InputError
+from ..model.formats.json_format import require_format
 from ..model.formats.source import describe
 from .channel import Message
 from .specs import split_options
@@ -49,7 +51,7 @@ def _edition(plan: Message, tasks: Sequence[Task]) -> str:
     for path in filter(None, paths):
         with suppress(OSError):
             states.append((path, (state := Path(path).stat()).st_size, state.st_mtime_ns))
-    return _digest([__version__, states])
+    return _digest([__version__, states, [solver["pickled"] for solver in plan["solvers"]]])
 
 
 def read_journal(folder: Path) -> list[Message]:
@@ -59,6 +61,8 @@ def read_journal(folder: Path) -> list[Message]:
         for line in file:
             if line.endswith(b"\n"):
                 entries.append(json.loads(line))
+    if entries and "run" not in at(str(folder / NAME), require_format, entries[0], FORMAT, VERSION):
+        raise InputError(f"{folder / NAME}: this is not the journal of a run; move it away")
     return entries
 
 

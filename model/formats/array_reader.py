@@ -1,6 +1,7 @@
 """Reads the arrays of an LP from a MATLAB .mat or a NumPy .npz file."""
 
 import io
+import warnings
 import zipfile
 from typing import Any
 
@@ -25,7 +26,9 @@ def _arrays(data: bytes) -> dict[str, Any]:
         raise InputError("this is a version 7.3 file; save it with -v7")
     try:
         if data.startswith(b"MATLAB"):
-            return {k: v for k, v in scipy.io.loadmat(io.BytesIO(data)).items() if not k.startswith("__")}
+            # SciPy is changing the type of its sparse results. Either will do.
+            with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+                return {k: v for k, v in scipy.io.loadmat(io.BytesIO(data)).items() if not k.startswith("__")}
         if sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(data)).infolist()) > MOST_BYTES:
             raise InputError(too_large("unpacked, it"))
         return dict(numpy.load(io.BytesIO(data), allow_pickle=False))

@@ -97,3 +97,11 @@ def test_a_cached_answer_is_used_only_if_it_is_a_proof(tmp_path, monkeypatch):
         file.write_text(damaged)
         assert cache.proved_answer(problem).objective == optimum
     assert len(solves) == 4
+
+
+@pytest.mark.parametrize("line", ['{"mine": 1}', '{"format": "lpwitness-journal", "version": 99}'])
+def test_a_foreign_journal_is_left_alone(line, tmp_path):
+    (file := tmp_path / "journal.jsonl").write_text(line + "\n")
+    with pytest.raises(InputError, match=r"journal\.jsonl"):
+        validate("highs", WORKSHOP, out=tmp_path)
+    assert file.read_text() == line + "\n"

@@ -159,7 +159,7 @@ def test_a_failure_leaves_evidence_and_a_command_that_repeats_it(tmp_path, cli):
     status, output, _ = cli(*shlex.split(row["command"])[1:])
     assert (status, row["reason"] in output) == (1, True)
     (out / "failures" / "notes.txt").write_text("mine")
-    assert validate("highs", EXAMPLES / "workshop.lp", out=out).ok
+    assert validate("highs", EXAMPLES / "workshop.lp", out=out, overwrite=True).ok
     assert [path.name for path in (out / "failures").iterdir()] == ["notes.txt"]
 
 
