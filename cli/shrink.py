@@ -9,6 +9,7 @@ import click
 from ..model.errors import InputError
 from ..model.formats import read, split_name
 from ..model.formats.json_format import dump
+from ..model.formats.lp_writer import readable
 from . import common
 from .progress import progress_bar
 
@@ -35,7 +36,6 @@ def shrink(file: Path, solver: str, out: Path, relax: bool, as_json: bool, **opt
       lpwitness shrink failing.mps --solver mine.py:solve --out small.lp
     """
     from .. import findings
-    from ..reports.bugs import readable
 
     if split_name(out)[1] is None:
         raise InputError(f"{out}: the name must end in .mps, .lp or .json")

@@ -11,7 +11,7 @@ from typing import Any
 
 from .. import __version__
 from ..model.errors import InputError
-from ..model.formats.source import describe
+from ..model.formats.source import save_bytes
 from .assignment import FILE_NAME, SECRET_NAME, Assignment
 
 WHEEL = f"lpwitness-{__version__}-py3-none-any.whl"
@@ -83,8 +83,4 @@ def write_bundle(assignment: Assignment, out: Path, gradescope: bool) -> None:
         beside = map(assignment.path.with_name, ("handout.md", "solution.py"))
         files = {path.name: path.read_bytes() for path in beside if path.is_file()}
         files[FILE_NAME] = _visible_toml(assignment).encode()
-    try:
-        out.parent.mkdir(parents=True, exist_ok=True)
-        out.write_bytes(_zipped(files | {WHEEL: _wheel()}))
-    except OSError as error:
-        raise InputError(f"{out}: {describe(error)}") from None
+    save_bytes(out, _zipped(files | {WHEEL: _wheel()}))

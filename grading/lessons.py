@@ -7,7 +7,7 @@ from ..harness.programs import portable
 from ..harness.shrinking import Shrinker
 from ..model.answer import Answer
 from ..model.doubles import Doubles
-from ..model.formats.lp_writer import write_lp
+from ..model.formats.lp_writer import readable
 from ..model.numbers import approximate
 from ..model.problem import Problem
 from .cases import Question
@@ -51,7 +51,7 @@ def _lesson(marker: Marker, group: list[Failure], everything: list[Failure]) -> 
     return {
         "kind": mark.kind,
         "parts": list(dict.fromkeys(part.name for part, _, _ in group)),
-        "lp": write_lp(_in_short_decimals(small.problem)).split("\n", 1)[1],
+        "lp": readable(_in_short_decimals(small.problem)),
         "call": _call(arguments, marker.sandbox.is_octave),
         "answers": [
             [key, _shown(theirs[key]) if key in theirs else "", truths.get(key, "")]

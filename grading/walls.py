@@ -9,6 +9,8 @@ import sys
 from functools import cache
 from pathlib import Path
 
+from ..harness.channel import THREAD_LIMITS
+
 UNPROTECTED = (
     "bubblewrap is missing or cannot run here. Submissions keep their limits, but can use the network, and may be "
     "able to read and change the secret, the model solution, other submissions and any other file of yours"
@@ -77,7 +79,7 @@ def launch(
     walls = _bubblewrap()
     home = "/submission" if walls else str(folder)
     environment = {
-        **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "PYTHONUTF8"), "1"),
+        **dict.fromkeys((*THREAD_LIMITS, "PYTHONUTF8"), "1"),
         **{"HOME": home, "TMPDIR": home, "PYTHONPATH": os.pathsep.join(_libraries()), "PYTHONHASHSEED": "0"},
         **{"PATH": "/usr/local/bin:/usr/bin:/bin", "LANG": "C.UTF-8", "MPLBACKEND": "Agg"},
     }

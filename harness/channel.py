@@ -14,7 +14,7 @@ from typing import IO, Any
 Message = dict[str, Any]
 
 _TAIL_BYTES, MOST_REPLY = 2000, 256 * 2**20
-_THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 class Died(Exception):
@@ -26,7 +26,7 @@ class Child:
 
     def __init__(self, module: str) -> None:
         # There is a child for each core already, so more threads would only get in each other's way.
-        environment = dict.fromkeys(_THREAD_LIMITS, "1") | os.environ
+        environment = dict.fromkeys(THREAD_LIMITS, "1") | os.environ
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-m", module],
             stdin=subprocess.PIPE,

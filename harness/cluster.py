@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from ..model.errors import InputError
-from ..model.formats.source import describe
+from ..model.formats.source import save_bytes
 from .channel import Message
 from .lanes import Lanes
 from .specs import split_options
@@ -77,8 +77,7 @@ def _run_batch(plan: Message, batch: dict[int, Task], files: dict[str, bytes]) -
             {path: Path(scratch, str(k), Path(path).name) for k, path in enumerate(files)},
         )
         for path, copy in moved.items():
-            copy.parent.mkdir()
-            copy.write_bytes(files[path])
+            save_bytes(copy, files[path])
         solvers = [
             s | {"spec": s["spec"].replace(file, str(moved[file]), 1)}
             if (file := _solver_file(s) or "") in moved
@@ -132,11 +131,7 @@ class ClusterLanes:
         for solvers, replies, evidence in as_finished(self.client, _run_batch, self._jobs()):
             self.solvers = solvers
             for name, data in evidence.items():
-                try:
-                    (path := Path(self.plan["out"], name)).parent.mkdir(parents=True, exist_ok=True)
-                    path.write_bytes(data)
-                except OSError as error:
-                    raise InputError(f"{self.plan['out']}: cannot write there: {describe(error)}") from None
+                save_bytes(Path(self.plan["out"], name), data)
             yield from replies.items()
 
 

@@ -9,7 +9,7 @@ from ..harness.campaign import own_versions
 from ..harness.shrinking import Shrunk
 from ..model.answer import Answer
 from ..model.formats import split_name, write
-from ..model.formats.lp_writer import write_lp
+from ..model.formats.lp_writer import readable
 from ..model.formats.source import save
 from ..model.numbers import approximate, brief, exact
 from ..model.problem import Problem
@@ -63,10 +63,6 @@ class BugReport:
 def _fenced(text: str, language: str = "") -> str:
     fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
     return f"{fence}{language}\n{text.rstrip()}\n{fence}\n"
-
-
-def readable(problem: Problem) -> str:
-    return write_lp(problem).split("\n", 1)[1]
 
 
 def _cells(answer: Any, write: Any) -> dict[str, str]:

@@ -7,9 +7,9 @@ from typing import Any
 
 from ..harness.results import Results
 from ..model.formats import read
+from ..model.formats.lp_writer import readable
 from ..model.formats.source import save
 from ..oracle.judge import FAILING
-from .bugs import readable
 from .comparison import SUMMARY_NOTE, matrix_rows, profiles, summary_rows
 from .exports import write_exports
 from .tables import headline, telling_failures, verdict_counts

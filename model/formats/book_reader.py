@@ -9,7 +9,7 @@ from ..errors import InputError, listing
 from ..matrix import Matrix
 from ..numbers import ONE, ZERO, Bound, parse
 from ..problem import Problem
-from .lp_writer import write_lp
+from .lp_writer import readable
 from .source import Source
 
 _NAME = r"[^\W\d_]\w*+'*+"
@@ -247,7 +247,7 @@ def read_book(source: Source) -> Problem:
         problem = reader.problem(sense or "min")
     except InputError as error:
         raise source.error(number, str(error)) from None
-    understood = write_lp(problem).split("\n", 1)[1].rstrip()
+    understood = readable(problem).rstrip()
     cut = "\n..." * (len(understood) > _MOST_SHOWN)
     source.warnings.append(
         f"{source.path} was understood as this, with x ≥ 0 by default:\n{understood[:_MOST_SHOWN]}{cut}"

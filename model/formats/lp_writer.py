@@ -68,3 +68,8 @@ def _wrapped(words: list[str]) -> list[str]:
             lines.append("  ")
         lines[-1] += f" {word}"
     return lines
+
+
+def readable(problem: Problem) -> str:
+    """The LP file without its first line, which holds the name."""
+    return write_lp(problem).split("\n", 1)[1]

@@ -120,9 +120,14 @@ def _decode(data: bytes, path: str) -> str:
 
 
 def save(path: str | PathLike[str], text: str) -> None:
-    data, target = text.encode(), Path(path)
-    if compression := COMPRESSIONS.get(target.suffix.lower()):
+    data = text.encode()
+    if compression := COMPRESSIONS.get(Path(path).suffix.lower()):
         data = importlib.import_module(compression[0]).compress(data)
+    save_bytes(path, data)
+
+
+def save_bytes(path: str | PathLike[str], data: bytes) -> None:
+    target = Path(path)
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         target.write_bytes(data)
