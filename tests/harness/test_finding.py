@@ -2,6 +2,7 @@
 
 import csv
 import json
+import math
 import subprocess
 import sys
 from pathlib import Path
@@ -13,6 +14,7 @@ from support import EXAMPLES, ROOT, as_lists, by_enumeration
 from lpwitness import InputError, Problem, check, generate, hunt, read, shrink, solve, validate, write
 from lpwitness.generators.suites import suite_ids
 from lpwitness.harness.adapters import ADAPTERS
+from lpwitness.harness.shrinking import Shrinker
 
 LEAVES = f"{EXAMPLES / 'tableau_simplex.py'}:leaves_artificials"
 
@@ -181,3 +183,20 @@ def test_shrinking_does_not_grow_the_numbers():
 
     small = shrink(Problem([1, 1], [[997, 991], [983, -977]], L=[1, 1]), solver).problem
     assert max(map(abs, small.A.values()), default=0) <= 10**4
+
+
+def test_a_smaller_lp_with_larger_numbers_is_refused():
+    problem = Problem([1, 1], [[1, 2], [3, 4]], L=[1, 1])
+    shrinker = Shrinker(problem, solve(problem), "fails", lambda *_: "fails", math.inf)
+    assert not shrinker.accepts([Problem([1], [[10**6]], L=1)])
+    assert shrinker.accepts([Problem([1], [[10**3]], L=1)])
+
+
+def test_shrinking_keeps_to_the_kind_of_failure():
+    def solver(problem):
+        if problem.m > 1:
+            raise OverflowError
+        return "unknown"
+
+    small = shrink(Problem([1, 2], [[1, 2], [3, 4], [5, 6]], L=1), solver)
+    assert (small.kind, small.problem.m) == ("crash: OverflowError", 2)
