@@ -8,7 +8,7 @@ from .claims.catalogue import CATALOGUE, claim_named
 from .claims.claim import Claim, Outcome, Search
 from .claims.results import ClaimResults
 from .claims.runner import put_to_the_test
-from .harness.results import require_folder
+from .harness.folders import Mark
 
 
 def run_claims(
@@ -17,6 +17,7 @@ def run_claims(
     seed: int = 0,
     deep: bool = False,
     out: str | PathLike[str] | None = None,
+    overwrite: bool = False,
     progress: Callable[[Outcome], None] | None = None,
 ) -> ClaimResults:
     """Test claims, given by id or declared; with none, the whole catalogue. With `out`, write the reports."""
@@ -24,8 +25,8 @@ def run_claims(
     chosen = [
         claim if isinstance(claim, Claim) else claim_named(claim) for claim in given
     ] or CATALOGUE.values()
-    if out is not None:
-        require_folder(Path(out))
+    facts = [sorted({(claim.id, claim.statement) for claim in chosen}), seed, deep]
+    mark = None if out is None else Mark(Path(out), "claims", facts, overwrite)
     results = ClaimResults([], Search(seed, deep))
     try:
         for claim in dict.fromkeys(chosen):
@@ -33,9 +34,10 @@ def run_claims(
             if progress:
                 progress(results.outcomes[-1])
     finally:
-        if out is not None and results.outcomes:
+        if mark and out is not None and results.outcomes:
             from .reports.claims import write_claims_report
 
+            mark.write()
             results.save(Path(out))
             write_claims_report(Path(out))
     return results

@@ -11,10 +11,11 @@ from typing import Any
 
 from .generators.cases import generate
 from .harness.campaign import Progress
+from .harness.folders import Mark
 from .harness.hunting import search
 from .harness.lanes import make_plan
 from .harness.repeating import repeat_script
-from .harness.results import as_cell, require_folder
+from .harness.rows import as_cell
 from .harness.shrinking import shrink_with
 from .harness.solver import Solver
 from .harness.specs import SolverSpec
@@ -83,13 +84,13 @@ def hunt(
     timeout: float = 5,
     jobs: int | None = None,
     out: str | PathLike[str] | None = None,
+    overwrite: bool = False,
     progress: Progress | None = None,
 ) -> Hunt:
     """Search for failures, group them by kind, and shrink one of each."""
     spec, seconds, findings = SolverSpec.of(solver, form), _seconds(minutes), []
     deadline = time.monotonic() + seconds
-    if out is not None:
-        require_folder(Path(out))
+    mark = None if out is None else Mark(Path(out), "hunt", [spec.name, form, seed, tol, timeout], overwrite)
     catch = search(make_plan([spec], None, tol, timeout), _SEARCH_SHARE * seconds, seed, jobs, progress)
     kinds = sorted(
         catch.counts, key=lambda kind: (not kind.startswith("wrong"), kind.startswith("timeout"), kind)
@@ -110,7 +111,8 @@ def hunt(
                     Path(out, "findings", folder_name(spec.name), folder_name(kind), "small.lp")
                 )[1]
             findings.append(Finding(kind, catch.counts[kind], name, report, file))
-    if out is not None:
+    if mark and out is not None:
+        mark.write()
         _save_table(Path(out), spec.name, findings)
     return Hunt(catch.tried, findings)
 

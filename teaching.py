@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Sequence
-from os import PathLike
 from pathlib import Path
 
 from .grading.assignment import load_assignment
@@ -11,12 +10,10 @@ from .grading.gradebook import Grades
 from .grading.roster import read_roster
 from .grading.submissions import Submission, find_submissions
 from .harness.campaign import Progress
-from .harness.results import require_folder
+from .harness.folders import Mark, OtherRun
 from .model.formats.json_format import dump
-from .model.formats.source import save
+from .model.formats.source import PathName, save
 from .reports.grades import gradescope_results, write_grades
-
-PathName = str | PathLike[str]
 
 
 def grade(
@@ -27,20 +24,35 @@ def grade(
     roster: PathName | None = None,
     regrade: str | Sequence[str] = (),
     jobs: int | None = None,
+    overwrite: bool = False,
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Grades:
     """Grade each file or folder in a folder, or one file. With `out`, write the grades and the feedback."""
     loaded, folder = load_assignment(assignment), None if out is None else Path(out)
     entries = None if roster is None else read_roster(roster)
-    if folder:
-        require_folder(folder)
     found = find_submissions(Path(submissions), folder and folder.resolve())
+    students, again = [each.student for each in found], [regrade] if isinstance(regrade, str) else regrade
+    mark = folder and Mark(folder, "grade", [loaded.template, loaded.secret or loaded.title], overwrite)
+    # Students hand in late, or drop out. With most of them gone, this is another class.
+    if (
+        folder
+        and mark
+        and 2 * len((graded := set(mark.stored.get("students", ()))) - set(students)) > len(graded)
+    ):
+        raise OtherRun.of(folder, "the grades of other students")
     records = grade_class(
-        loaded, found, folder, [regrade] if isinstance(regrade, str) else regrade, jobs, progress, scheduler
+        loaded,
+        found,
+        folder,
+        again or (students if overwrite else ()),
+        jobs,
+        progress,
+        scheduler,
     )
     grades = Grades.of(records, parts := [part.name for part in loaded.parts], entries)
-    if folder:
+    if folder and mark:
+        mark.write(students=students)
         write_grades(grades, parts, folder)
     return grades
 

@@ -8,12 +8,8 @@ from collections.abc import Iterator
 from scipy.optimize import linprog
 from targets import Target, at_least, at_most, show
 
-from lpwitness import generate
-from lpwitness.generators.suites import suite_ids
-from lpwitness.harness.campaign import run_campaign
-from lpwitness.harness.lanes import make_plan
-from lpwitness.harness.specs import SolverSpec
-from lpwitness.harness.tasks import Task
+from lpwitness import generate, validate
+from lpwitness.generators.suites import counted_ids
 
 CASES = 10_000
 
@@ -25,16 +21,15 @@ def processor_seconds() -> float:
 
 
 def cost() -> Iterator[Target]:
-    names = list(dict.fromkeys(name for seed in range(6) for name in suite_ids("standard-1", seed)))[:CASES]
+    names = counted_ids("standard-1", 0, CASES)
     arguments = [generate(name).problem.to_linprog() for name in names]
     start = processor_seconds()
     for each in arguments:
         linprog(**each)
     alone, runs = processor_seconds() - start, []
-    plan = make_plan([SolverSpec.of("scipy", None)], None, 1e-6, None)
     for jobs in (1, 2):
         start, used = time.perf_counter(), processor_seconds()
-        results = run_campaign(plan, [Task(name, "", None) for name in names], jobs=jobs)
+        results = validate("scipy", suite="standard-1", count=CASES, jobs=jobs)
         runs.append((time.perf_counter() - start, processor_seconds() - used))
         assert len(results.rows) == CASES
         # Less than this would mean that some worker's time went uncounted.

@@ -11,12 +11,14 @@ import classroom
 import corpus
 import hard
 import methods
+import scale
 import small
 from measure import PROGRAMS
 from targets import Target, at_most, show
 
 FOLDERS = ("netlib", "infeasible", "large")
-PARTS = (*FOLDERS, "start-up", "random", "growth", "methods", "campaign", "grading", "hard")
+LONG = ("scale", "hard")
+PARTS = (*FOLDERS, "start-up", "random", "growth", "methods", "campaign", "grading", "cluster", *LONG)
 
 
 def run_part(part: str, options: argparse.Namespace) -> Iterable[Target]:
@@ -36,6 +38,8 @@ def run_part(part: str, options: argparse.Namespace) -> Iterable[Target]:
         "growth": small.growth,
         "methods": methods.speed,
         "campaign": campaign.cost,
+        "scale": scale.growth,
+        "cluster": scale.cluster,
         "grading": classroom.cost,
     }[part]()
 
@@ -43,7 +47,7 @@ def run_part(part: str, options: argparse.Namespace) -> Iterable[Target]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)}; by default, all but hard"
+        "parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)}; by default, all but scale and hard"
     )
     parser.add_argument("--corpus", type=Path, default=os.environ.get("LPWITNESS_CORPUS"))
     parser.add_argument("--peers", nargs="*", choices=list(PROGRAMS), default=list(PROGRAMS))
@@ -53,7 +57,7 @@ def main() -> None:
     parser.add_argument("--glpk-limit", type=float, default=2, help="the same for glpsol --exact")
     parser.add_argument("--hard-count", type=int, default=20_000)
     options = parser.parse_args()
-    parts = options.parts or PARTS[:-1]
+    parts = options.parts or PARTS[: -len(LONG)]
     if unknown := set(parts) - set(PARTS):
         parser.error(f"unknown part {min(unknown)}")
     if not options.corpus and set(parts) & {*FOLDERS, "start-up"}:

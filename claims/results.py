@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__
-from ..harness.results import as_cell
+from ..harness.rows import as_cell
 from ..model.arrays import at
 from ..model.errors import InputError
 from ..model.formats import write_portably

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 @click.command()
 @click.argument("ids", metavar="[ID]...", nargs=-1)
 @common.out_folder
+@common.overwrite
 @common.seed
 @click.option("--deep", is_flag=True, help="Run more cases, and larger ones.")
 @click.option("--list", "listed", is_flag=True, help="List the claims.")
@@ -41,6 +42,7 @@ if TYPE_CHECKING:
 def claims(
     ids: tuple[str, ...],
     out: Path,
+    overwrite: bool,
     seed: int,
     deep: bool,
     listed: bool,
@@ -65,8 +67,10 @@ def claims(
     mine = _own_claim(own)
     if recheck:
         _recheck(recheck, mine, as_json)
-    results = run_claims(
-        [*ids, *([mine] if mine else [])], seed=seed, deep=deep, out=out, progress=None if as_json else _print
+    chosen, progress = [*ids, *([mine] if mine else [])], None if as_json else _print
+    results, out = common.in_own_folder(
+        out,
+        lambda out: run_claims(chosen, seed=seed, deep=deep, out=out, overwrite=overwrite, progress=progress),
     )
     if as_json:
         print(dump({"ok": results.ok, **results.to_dict()}), end="")

@@ -1,13 +1,15 @@
 """Options and printing that the commands share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import click
+from click.core import ParameterSource
 
 from ..model.errors import InputError
 
+Result = TypeVar("Result")
 PATH = click.Path(path_type=Path, readable=False)
 
 problem_file = click.argument("file", type=PATH)
@@ -23,9 +25,26 @@ scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Das
 out_folder = click.option(
     "--out", metavar="DIR", type=PATH, default="lpwitness-results", help="Where results go."
 )
+overwrite = click.option(
+    "--overwrite", is_flag=True, help="Replace what --out holds, and start from the beginning."
+)
 settings = click.option(
     "--set", "settings", metavar="KEY=VALUE", multiple=True, help="A setting; may be repeated."
 )
+
+
+def in_own_folder(out: Path, work: Callable[[Path], Result]) -> tuple[Result, Path]:
+    """Without --out, a command that finds another run in the default folder takes the next: -2, -3 and so on."""
+    from ..harness.folders import OtherRun
+
+    folder, number = out, 1
+    while True:
+        try:
+            return work(folder), folder
+        except OtherRun:
+            if click.get_current_context().get_parameter_source("out") is not ParameterSource.DEFAULT:
+                raise
+            folder = out.with_name(f"{out.name}-{(number := number + 1)}")
 
 
 def parse_settings(pairs: Sequence[str]) -> dict[str, Any]:

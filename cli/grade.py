@@ -39,6 +39,7 @@ def assignment(folder: Path, template: str) -> None:
 @_assignment
 @click.argument("submissions", type=common.PATH)
 @common.out_folder
+@common.overwrite
 @_roster
 @click.option(
     "--student", "regrade", metavar="NAME", multiple=True, help="Grade this student again, and no other."
@@ -55,7 +56,9 @@ def grade(assignment: Path, submissions: Path, out: Path, as_json: bool, **optio
     from ..reports.grades import class_headline, feedback_text
 
     with progress_bar() as progress:
-        grades = teaching.grade(assignment, submissions, out=out, progress=progress, **options)
+        grades, out = common.in_own_folder(
+            out, lambda out: teaching.grade(assignment, submissions, out=out, progress=progress, **options)
+        )
     if as_json:
         print(dump({"grades": grades.rows}), end="")
     elif submissions.is_file():

@@ -70,8 +70,9 @@ def shrink(file: Path, solver: str, out: Path, relax: bool, as_json: bool, **opt
 @click.option("--timeout", metavar="SECONDS", default=5.0, help="For each case.")
 @common.jobs
 @common.out_folder
+@common.overwrite
 @common.as_json
-def hunt(solver: str, minutes: float, as_json: bool, **options: Any) -> None:
+def hunt(solver: str, minutes: float, out: Path, as_json: bool, **options: Any) -> None:
     """Search for failures, group them by kind, and shrink one of each.
 
     \b
@@ -81,7 +82,9 @@ def hunt(solver: str, minutes: float, as_json: bool, **options: Any) -> None:
     from .. import findings
 
     with progress_bar() as progress:
-        found = findings.hunt(solver, minutes, progress=progress, **options)
+        found, out = common.in_own_folder(
+            out, lambda out: findings.hunt(solver, minutes, out=out, progress=progress, **options)
+        )
     sizes = [
         f"{f.report.problem.m} × {f.report.problem.n}" if f.report else "did not recur"
         for f in found.findings

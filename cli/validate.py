@@ -5,13 +5,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
-from click.core import ParameterSource
 
 from . import common
 from .progress import progress_bar
 
 if TYPE_CHECKING:
     from ..harness.results import Results
+    from ..reports.tally import Tally
 
 
 @click.command()
@@ -30,6 +30,9 @@ if TYPE_CHECKING:
 )
 @common.seed
 @click.option(
+    "--count", metavar="N", type=click.IntRange(1), help="How many cases of the suite, with seeds in a row."
+)
+@click.option(
     "--variants",
     metavar="N",
     type=click.IntRange(0),
@@ -46,7 +49,7 @@ if TYPE_CHECKING:
 @common.jobs
 @common.scheduler
 @common.out_folder
-@click.option("--overwrite", is_flag=True, help="Replace what --out holds, and start from the beginning.")
+@common.overwrite
 @common.relax
 @common.as_json
 def validate(
@@ -57,23 +60,15 @@ def validate(
     Example: lpwitness validate --solver examples/tableau_simplex.py:solve --suite quick
     """
     from .. import validation
-    from ..harness.journal import OtherRun
     from ..model.formats.json_format import dump
 
-    is_default = click.get_current_context().get_parameter_source("out") is ParameterSource.DEFAULT
-    first, k = out, 1
-    while True:
-        try:
-            with progress_bar() as progress:
-                results = validation.validate(solvers, paths, out=out, progress=progress, **options)
-            break
-        except OtherRun:
-            if not is_default:
-                raise
-            out = first.with_name(f"{first.name}-{(k := k + 1)}")
+    with progress_bar() as progress:
+        results, out = common.in_own_folder(
+            out, lambda out: validation.validate(solvers, paths, out=out, progress=progress, **options)
+        )
     if as_json:
         print(dump({"ok": results.ok, **results.run, "failures": results.failures}), end="")
-    elif results.rows:
+    elif any(results):
         _print_summary(results, out)
     for error in results.errors:
         print(f"error: {error}", file=sys.stderr)
@@ -87,19 +82,17 @@ def report(folder: Path) -> None:
 
     Example: lpwitness report lpwitness-results
     """
-    from ..harness.campaign import recover
-    from ..harness.results import Results
+    from ..harness.campaign import stored_results
     from ..reports.page import write_report
 
-    recover(folder)
-    write_report(folder)
-    _print_summary(Results.load(folder), folder)
+    write_report(results := stored_results(folder), folder)
+    _print_summary(results, folder)
 
 
-def _side_by_side(results: "Results", width: int) -> list[tuple[str, list[list[str]]]]:
-    from ..reports.comparison import matrix_rows, summary_rows
+def _side_by_side(tally: "Tally", width: int) -> list[tuple[str, list[list[str]]]]:
+    from ..reports.tables import matrix_rows, summary_rows
 
-    matrix, summary = matrix_rows(results), summary_rows(results)
+    matrix, summary = matrix_rows(tally), summary_rows(tally)
     if sum(max(map(len, column)) + 3 for column in zip(*matrix, strict=True)) > width:
         # Numbers stand for the solvers, and the summary is their key.
         numbers = [f"#{k}" for k in range(1, len(summary))]
@@ -118,10 +111,11 @@ def _print_summary(results: "Results", out: Path) -> None:
     from rich.text import Text
 
     from ..oracle.judge import FAILING
-    from ..reports.tables import headline, telling_failures, verdict_counts
+    from ..reports.tables import headline, verdict_counts
+    from ..reports.tally import Tally
 
     console = Console(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 200)
-    tables = verdict_counts(results)
+    tables = verdict_counts(tally := Tally(results))
     for solver, counts in tables.items() if len(tables) == 1 else ():
         table = Table("family", box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
         for column in counts.columns:
@@ -135,7 +129,7 @@ def _print_summary(results: "Results", out: Path) -> None:
         about = results.run["solvers"][solver]
         console.print(f"{solver} {about['version'] or '(' + about['form'] + ' form)'}", style="bold")
         console.print(table, "")
-    for title, rows in _side_by_side(results, console.width) if len(tables) > 1 else ():
+    for title, rows in _side_by_side(tally, console.width) if len(tables) > 1 else ():
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
         for k, heading in enumerate(rows[0]):
             table.add_column(Text(heading), justify="right" if k else "left", overflow="fold")
@@ -143,8 +137,8 @@ def _print_summary(results: "Results", out: Path) -> None:
             table.add_row(*(Text(cell, "bold red" if " of " in cell else "") for cell in row))
         console.print(title, style="bold")
         console.print(table, "")
-    for row in telling_failures(results, 3):
+    for row in tally.failures[:3]:
         console.print(f"{row['verdict']}: {row['solver']} on {row['case']}", style="bold", soft_wrap=True)
         console.print(f"  {row['reason']}\n  {row['command']}\n", soft_wrap=True)
-    console.print(headline(results), style="bold green" if results.ok else "bold red", soft_wrap=True)
+    console.print(headline(tally), style="bold green" if tally.ok else "bold red", soft_wrap=True)
     console.print(f"Report: {out / 'report.html'}", soft_wrap=True)

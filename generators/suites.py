@@ -119,3 +119,14 @@ def suite_ids(name: str, seed: int = 0) -> list[str]:
     cubes = [case_id(family, {"n": n}) for family, most in _CUBES[suite].items() for n in range(1, most + 1)]
     cycles = [case_id("cycling", {"example": example}) for example in CYCLING]
     return [name for family in plan for name in _family_ids(suite, family, seed, plan)] + cubes + cycles
+
+
+def counted_ids(name: str, seed: int, count: int) -> Iterator[str]:
+    """That many distinct cases: the suite at this seed and the next ones. A last part is spread evenly over it."""
+    first = ids = suite_ids(name, seed)
+    while count > len(ids):
+        yield from ids
+        count, seed = count - len(ids), seed + 1
+        # The cubes and the cycling examples are the same at every seed.
+        ids = [case for case, same in zip(suite_ids(name, seed), first, strict=True) if case != same]
+    yield from (ids[k * len(ids) // count] for k in range(count))

@@ -180,16 +180,15 @@ def variants(problem: Problem, count: int, *, seed: int = 0, answer: Answer | No
         answer if answer is not None and find_flaw(problem, answer) is None else solve(problem),
     )
 
-    def variant(k: int) -> Case:
-        draw = Draw(f"variant {seed} {k}")
-        names = [name for name in TRANSFORMS if draw.chance(45)] or ["permute"]
-        changed, known = original
-        for name in names:
-            changed, known = TRANSFORMS[name](changed, known, draw)
-        if (flaw := find_flaw(changed, known)) and not has_crossed_bounds(changed):
-            raise AssertionError(
-                f"{'+'.join(names)} broke a certificate ({flaw}); this is a bug in lpwitness"
-            )
-        return Case(f"variant {k + 1}: {'+'.join(names)}", "variant", changed, known, {})
+    return (variant(*original, seed, k) for k in range(count))
 
-    return map(variant, range(count))
+
+def variant(problem: Problem, answer: Answer, seed: int, k: int) -> Case:
+    """The copy with that number, from 0. The answer is the problem's proved one."""
+    draw = Draw(f"variant {seed} {k}")
+    names = [name for name in TRANSFORMS if draw.chance(45)] or ["permute"]
+    for name in names:
+        problem, answer = TRANSFORMS[name](problem, answer, draw)
+    if (flaw := find_flaw(problem, answer)) and not has_crossed_bounds(problem):
+        raise AssertionError(f"{'+'.join(names)} broke a certificate ({flaw}); this is a bug in lpwitness")
+    return Case(f"variant {k + 1}: {'+'.join(names)}", "variant", problem, answer, {})

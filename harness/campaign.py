@@ -1,20 +1,25 @@
 """Runs solvers over cases, and stores what they did."""
 
 import platform
+import tempfile
 import time
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
 
 from .. import __version__
-from ..model.errors import InputWarning
+from ..model.errors import InputError, InputWarning
+from ..model.formats.source import WriteError
 from ..oracle.judge import FAILING
 from .channel import Message
 from .cluster import lanes_for
-from .journal import Journal, read_journal, run_identity
+from .folders import identity
+from .journal import Journal, fingerprint
 from .known import KnownFailures
-from .results import Results, prepare_folder
-from .tasks import Task
+from .results import Results, remove_stale_evidence, store
+from .specs import SolverSpec
+from .tasks import Tasks
 
 Progress = Callable[[int, int, int], None]  # Cases done, cases in all, failures so far.
 
@@ -25,74 +30,105 @@ def own_versions() -> dict[str, str]:
 
 def run_campaign(
     plan: Message,
-    tasks: Sequence[Task],
+    tasks: Tasks,
     *,
     jobs: int | None = None,
     known: KnownFailures | None = None,
     progress: Progress | None = None,
-    suite: str | None = None,
     overwrite: bool = False,
     scheduler: str | None = None,
+    report: Callable[[Results, Path], object] | None = None,
 ) -> Results:
     """A file that cannot be read costs only itself, and Ctrl-C keeps the results so far."""
-    out = plan["out"] and Path(plan["out"])
-    run = {
-        "id": run_identity(plan, tasks),
+    run, start = _description(plan, tasks), time.perf_counter()
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        closing(Journal(folder := Path(plan["shown_out"] or scratch))) as journal,
+    ):
+        try:
+            journal.begin(dict(run), _edition(plan, tasks), overwrite)
+            run |= _work(plan, tasks, journal, jobs, scheduler, progress)
+            run |= {"solvers": journal.solvers, "seconds": time.perf_counter() - start}
+            if not journal.done:
+                if run["errors"]:
+                    raise InputError("\n".join(run["errors"]))
+                return Results([], run)
+            remove_stale_evidence(folder, journal.rows(), [task.path for task in tasks.files if task.path])
+            results = store(folder, known.marked(journal.rows()) if known else journal.rows(), run)
+            if not plan["out"]:
+                return Results(results.rows, results.run)
+            if report:
+                report(results, folder)
+        except WriteError as error:
+            raise InputError(
+                f"{error}; once that is put right, the same command will go on from here"
+            ) from None
+        journal.close(is_finished=not run.get("interrupted"))
+        return results
+
+
+def _description(plan: Message, tasks: Tasks) -> Message:
+    """Its id is the same for the same command, even if the solvers or the files have been edited."""
+    settings = [plan[key] for key in ("tol", "timeout", "relax", "seed")]
+    return {
+        "id": identity(
+            settings, [(solver["name"], solver["form"]) for solver in plan["solvers"]], tasks.facts
+        ),
         "tolerance": plan["tol"],
-        "suite": suite,
+        "suite": tasks.suite,
         "seed": plan["seed"],
         "versions": own_versions(),
         "cases": len(tasks),
     }
-    start, warned, previous = time.perf_counter(), set(), out and prepare_folder(out)
-    journal = out and Journal(out, plan, tasks, dict(run), overwrite)
-    done: dict[int, Message] = dict(journal.done) if journal else {}
-    if done:
-        warnings.warn(
-            f"{out}: going on from {len(done):,} of {len(tasks):,} cases", InputWarning, stacklevel=2
-        )
-    left, failures = [number for number in range(len(tasks)) if number not in done], 0
-    with lanes_for(plan, [tasks[number] for number in left], jobs, scheduler) as lanes:
-        try:
-            for k, reply in lanes:
-                done[left[k]] = reply
-                if journal and "error" not in reply:
-                    journal.add(left[k], reply, lanes.solvers)
+
+
+def _edition(plan: Message, tasks: Tasks) -> str:
+    """Changes when a problem's file does, or a function that was given as an object."""
+    problems = [fingerprint(task.path) for task in tasks.files if task.path]
+    return identity(problems, [solver["pickled"] for solver in plan["solvers"]])
+
+
+def _work(
+    plan: Message,
+    tasks: Tasks,
+    journal: Journal,
+    jobs: int | None,
+    scheduler: str | None,
+    progress: Progress | None,
+) -> Message:
+    """Run the tasks that the journal lacks. Returns what went wrong, as facts of the run."""
+    left = ((number, task) for number, task in enumerate(tasks) if not journal.places[number])
+    named = [file for solver in plan["solvers"] for file in SolverSpec(**solver).files]
+    failures = sum(row["verdict"] in FAILING for row in journal.rows()) if journal.done else 0
+    errors, warned, done, facts = {}, set(), journal.done, {}
+    try:
+        with lanes_for(plan, left, len(tasks) - done, jobs, scheduler) as lanes:
+            for number, reply in lanes:
+                if reply.get("unsaved"):
+                    raise WriteError(reply["error"])
+                if "error" in reply:
+                    errors[reply["error"]] = min(number, errors.get(reply["error"], number))
+                else:
+                    journal.add(number, reply["rows"], lanes.solvers, [*named, *reply["sources"]])
                 for message in set(reply.get("warnings", ())) - warned:
                     warned.add(message)
-                    warnings.warn(message, InputWarning, stacklevel=2)
-                failures += sum(row["verdict"] in FAILING for row in reply.get("rows", ()))
+                    warnings.warn(message, InputWarning, stacklevel=4)
+                done, failures = (
+                    done + 1,
+                    failures + sum(r["verdict"] in FAILING for r in reply.get("rows", ())),
+                )
                 if progress:
-                    progress(len(done), len(tasks), failures)
-        except KeyboardInterrupt:
-            run["interrupted"] = True
-    solvers = lanes.solvers or (journal.entries[0]["solvers"] if journal and journal.entries else {})
-    results = _collected(done, run | {"solvers": solvers, "seconds": time.perf_counter() - start})
-    rows = results.rows
-    if known:
-        known.mark(rows)
-    if out and rows:
-        results.save(out)
-        if previous:
-            results.remove_stale_evidence(out, previous, keep=[task.path for task in tasks if task.path])
-    if (
-        journal
-        and not run.get("interrupted")
-        and not any("cannot write" in error for error in results.errors)
-    ):
-        journal.remove()
-    return results
+                    progress(done, len(tasks), failures)
+    except KeyboardInterrupt:
+        facts["interrupted"] = True
+    return facts | {"errors": sorted(errors, key=errors.__getitem__)}
 
 
-def _collected(done: dict[int, Message], run: Message) -> Results:
-    replies, names = [done[number] for number in sorted(done)], list(run["solvers"])
-    rows = [row for reply in replies for row in reply.get("rows", ())]
-    rows.sort(key=lambda row: names.index(row["solver"]))
-    return Results(rows, run | {"errors": [reply["error"] for reply in replies if "error" in reply]})
-
-
-def recover(folder: Path) -> None:
-    """Store what a run that was killed had done, as results. Its journal stays, so that it can go on."""
-    if len(entries := read_journal(folder)) > 1:
-        run = entries[0]["run"] | {"solvers": entries[1]["solvers"], "interrupted": True}
-        _collected({entry["task"]: entry["reply"] for entry in entries[1:]}, run).save(folder)
+def stored_results(folder: Path) -> Results:
+    """Those of a run that was killed, too. Its journal stays, so that it can go on."""
+    if (journal := Journal(folder)).done:
+        run = journal.header["run"] | {"solvers": journal.solvers, "errors": []}
+        return store(
+            folder, journal.rows(), run | ({"interrupted": True} if journal.done < run["cases"] else {})
+        )
+    return Results.load(folder)

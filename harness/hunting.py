@@ -89,7 +89,7 @@ def search(plan: Message, seconds: float, seed: int, jobs: int | None, progress:
         while time.monotonic() < start + seconds or not hunter.catch.tried:
             yield Task(name := hunter.case(), name.partition(",")[0], None)
 
-    with Lanes(plan, tasks(), jobs) as lanes:
+    with Lanes(plan, enumerate(tasks()), jobs) as lanes:
         try:
             for _, reply in lanes:
                 with lanes.lock:

@@ -2,106 +2,151 @@
 
 import hashlib
 import json
-import shlex
-from collections.abc import Sequence
+import os
+import warnings
+from array import array
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from itertools import takewhile
 from pathlib import Path
-from typing import Any
+from typing import IO
 
-from .. import __version__
 from ..model.arrays import at
-from ..model.errors import InputError
+from ..model.errors import InputError, InputWarning
 from ..model.formats.json_format import require_format
-from ..model.formats.source import describe
+from ..model.formats.source import WriteError
 from .channel import Message
-from .specs import split_options
-from .tasks import Task
+from .folders import OtherRun, require_own, stored_record
+from .rows import Row
 
 FORMAT, VERSION = "lpwitness-journal", 1
 NAME = "journal.jsonl"
 
 
-class OtherRun(InputError):
-    """The folder holds the results of another command."""
-
-
-def _digest(value: Any) -> str:
-    return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:20]
-
-
-def run_identity(plan: Message, tasks: Sequence[Task]) -> str:
-    """The same for the same command, even if its solvers or its files have been edited."""
-    settings = [plan[key] for key in ("tol", "timeout", "relax", "variants", "seed")]
-    return _digest(
-        [settings, [(s["name"], s["form"]) for s in plan["solvers"]], [task.name for task in tasks]]
-    )
-
-
-def _edition(plan: Message, tasks: Sequence[Task]) -> str:
-    """Changes when a problem's file does, or a file that a solver's name points to."""
-    paths = [task.path for task in tasks if task.path]
-    for solver in plan["solvers"]:
-        spec, is_program = solver["spec"], solver["kind"] == "program"
-        paths += (
-            shlex.split(spec.removeprefix("cmd:"))
-            if is_program
-            else [split_options(spec)[0].rpartition(":")[0]]
-        )
-    states = []
-    for path in filter(None, paths):
-        with suppress(OSError):
-            states.append((path, (state := Path(path).stat()).st_size, state.st_mtime_ns))
-    return _digest([__version__, states, [solver["pickled"] for solver in plan["solvers"]]])
-
-
-def read_journal(folder: Path) -> list[Message]:
-    """Its whole lines, the header first. The last may have been cut by a kill or a full disk."""
-    entries = []
-    with suppress(OSError, ValueError), (folder / NAME).open("rb") as file:
-        for line in file:
-            if line.endswith(b"\n"):
-                entries.append(json.loads(line))
-    if entries and "run" not in at(str(folder / NAME), require_format, entries[0], FORMAT, VERSION):
-        raise InputError(f"{folder / NAME}: this is not the journal of a run; move it away")
-    return entries
-
-
-def _stored_identity(folder: Path, entries: list[Message]) -> str | None:
-    if entries:
-        return entries[0]["run"]["id"]
-    with suppress(OSError, ValueError, AttributeError):
-        return json.loads((folder / "run.json").read_bytes()).get("id", "")
+def fingerprint(path: str) -> str | None:
+    """Changes when the file's content does."""
+    with suppress(OSError, ValueError):
+        if Path(path).is_file():
+            with open(path, "rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()[:20]
     return None
 
 
 class Journal:
-    def __init__(
-        self, folder: Path, plan: Message, tasks: Sequence[Task], run: Message, overwrite: bool
-    ) -> None:
-        self.path, entries = folder / NAME, read_journal(folder)
-        if not overwrite and _stored_identity(folder, entries) not in (None, run["id"]):
-            raise OtherRun(f"{folder}: it holds another run; choose another --out, or give --overwrite")
-        self.header = {"format": FORMAT, "version": VERSION, "edition": _edition(plan, tasks), "run": run}
-        resumes = not overwrite and entries and entries[0] == self.header
-        self.entries = entries[1:] if resumes else []
-        self.done: dict[int, Message] = {entry["task"]: entry["reply"] for entry in self.entries}
-        self.is_open = False
+    """What a folder's journal holds. Only the place of each task's line is kept in memory."""
 
-    def add(self, number: int, reply: Message, solvers: Message) -> None:
-        entry = {"task": number, "reply": reply} | ({} if self.is_open else {"solvers": solvers})
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / NAME
+        self.file: IO[bytes] | None = None
+        self.is_trimmed = False
+        self.made: list[Path] = []
+        self._start({})
+        with suppress(OSError), self.path.open("rb") as file:
+            self._read(file)
+
+    def _start(self, header: Message) -> None:
+        self.header, self.done, self.end = header, 0, 0
+        self.places = array("q", [0]) * header.get("run", {}).get("cases", 0)
+        self.solvers: Message = {}
+        self.sources: dict[str, str | None] = {}  # The solvers' files, with their fingerprints.
+
+    def _read(self, file: IO[bytes]) -> None:
+        """The last line may have been cut by a kill or a full disk. Its task is run again."""
+        if not (line := file.readline()).endswith(b"\n"):
+            return
+        try:
+            header = at(str(self.path), require_format, json.loads(line), FORMAT, VERSION)
+            self._start(header | {"run": header["run"] | {"id": header["run"]["id"]}})
+        except InputError:
+            raise
+        except (ValueError, KeyError, TypeError):
+            raise InputError(f"{self.path}: this is not the journal of a run; move it away") from None
+        self.end = len(line)
+        with suppress(ValueError, LookupError, TypeError):
+            while (line := file.readline()).endswith(b"\n"):
+                self._note(json.loads(line), len(line))
+
+    def _note(self, entry: Message, size: int) -> None:
+        self.done += not self.places[entry["task"]]
+        self.places[entry["task"]] = self.end
+        self.end += size
+        self.solvers = self.solvers or entry["solvers"]
+        self.sources |= entry.get("sources", {})
+
+    def begin(self, run: Message, edition: str, overwrite: bool) -> None:
+        """Go on with the run that the journal holds, if this is the same one. Otherwise start anew."""
+        folder, header = (
+            self.path.parent,
+            {"format": FORMAT, "version": VERSION, "edition": edition, "run": run},
+        )
+        stored = self.header.get("run") or stored_record(folder / "run.json")
+        is_foreign = not stored and (folder / "results.csv").exists()
+        require_own(folder, {"id": ""} if is_foreign else stored, run["id"], overwrite)
+        self._lock()
+        changed = next((path for path, was in self.sources.items() if fingerprint(path) != was), None)
+        if overwrite or changed or header != self.header:
+            if self.done and not overwrite:
+                what = changed or "a problem's file, a solver or a version"
+                warnings.warn(f"{folder}: {what} has changed, so the run starts again", InputWarning, 3)
+            self._start(header)
+        elif self.done:
+            warnings.warn(f"{folder}: going on from {self.done:,} of {run['cases']:,} cases", InputWarning, 3)
+
+    def _lock(self) -> None:
+        self.made = list(takewhile(lambda folder: not folder.exists(), self.path.parents))
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
-            with self.path.open("ab") as file:
-                if not self.is_open:
-                    whole = [self.header, *self.entries] if self.entries else []
-                    file.truncate(sum(len(json.dumps(each)) + 1 for each in whole))
-                    file.write(b"" if whole else json.dumps(self.header).encode() + b"\n")
-                file.write(json.dumps(entry).encode() + b"\n")
+            self.file = self.path.open("ab", buffering=0)
         except OSError as error:
-            raise InputError(
-                f"{self.path}: cannot write it: {describe(error)}; the same command will go on from here"
-            ) from None
-        self.is_open = True
+            raise WriteError.of(self.path, error) from None
+        if os.name == "posix":
+            import fcntl
 
-    def remove(self) -> None:
-        self.path.unlink(missing_ok=True)
+            try:
+                fcntl.flock(self.file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                self.file = self.file.close()
+                raise OtherRun(f"{self.path.parent}: another run is at work in it") from None
+            except OSError:
+                pass  # Some network disks have no locks.
+
+    def add(self, number: int, rows: list[Row], solvers: Message, sources: Iterable[str]) -> None:
+        entry: Message = {"task": number, "reply": {"rows": rows}} | (
+            {} if self.solvers else {"solvers": solvers}
+        )
+        if new := {path: fingerprint(path) for path in sources if path not in self.sources}:
+            entry["sources"] = new
+        file = self.file
+        assert file
+        try:
+            if not self.is_trimmed:
+                file.truncate(self.end)
+                self.end, self.is_trimmed = self.end or _append(file, self.header), True
+            self._note(entry, _append(file, entry))
+        except OSError as error:
+            raise WriteError.of(self.path, error) from None
+
+    def rows(self) -> Iterator[Row]:
+        """In the order of the tasks."""
+        with self.path.open("rb") as file:
+            for place in filter(None, self.places):
+                file.seek(place)
+                yield from json.loads(file.readline())["reply"]["rows"]
+
+    def close(self, is_finished: bool = False) -> None:
+        """A finished run needs no journal. One that stored nothing leaves no folder either."""
+        if file := self.file:
+            is_empty, self.file = not os.fstat(file.fileno()).st_size, None
+            file.close()
+            if is_finished or is_empty:
+                self.path.unlink(missing_ok=True)
+            with suppress(OSError):
+                for folder in self.made:
+                    folder.rmdir()
+
+
+def _append(file: IO[bytes], entry: Message) -> int:
+    line, written = json.dumps(entry).encode() + b"\n", 0
+    while written < len(line):
+        written += file.write(line[written:])
+    return written

@@ -2,14 +2,15 @@
 
 import re
 import warnings
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from os import PathLike
-from typing import Any
 
 from ..model.errors import InputWarning
 from ..model.formats.source import Source
 from ..oracle.judge import FAILING
+from .rows import Row
 
 
 @dataclass(frozen=True)
@@ -38,15 +39,18 @@ class KnownFailures:
     def line_for(self, solver: str, case: str) -> int | None:
         return next((entry.line for entry in self.entries if entry.matches(solver, case)), None)
 
-    def mark(self, rows: list[dict[str, Any]]) -> None:
-        """Note the known failures in the rows, and warn of each line whose cases all pass now."""
-        for entry in self.entries:
-            covered = [row for row in rows if entry.matches(row["solver"], row["case"])]
-            failing = [row for row in covered if row["verdict"] in FAILING]
-            for row in failing:
-                row["known"] = "yes"
-            if covered and not failing:
-                message = (
-                    f"{self.source.path}, line {entry.line}: {entry.case} no longer fails, so the line can go"
-                )
-                warnings.warn(message, InputWarning, stacklevel=2)
+    def marked(self, rows: Iterable[Row]) -> Iterator[Row]:
+        """The rows, with the known failures noted. At their end, warns of each line whose cases all pass now."""
+        passing, failing = set(), set()
+        for row in rows:
+            fails = row["verdict"] in FAILING
+            for entry in self.entries:
+                if (fails or entry not in passing) and entry.matches(row["solver"], row["case"]):
+                    (failing if fails else passing).add(entry)
+                    row["known"] = "yes" if fails else None
+            yield row
+        for entry in sorted(passing - failing, key=lambda entry: entry.line):
+            message = (
+                f"{self.source.path}, line {entry.line}: {entry.case} no longer fails, so the line can go"
+            )
+            warnings.warn(message, InputWarning, stacklevel=2)

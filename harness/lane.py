@@ -1,14 +1,13 @@
 """The process that keeps one core busy: it makes or reads a case, runs each solver's worker, and judges."""
 
 import warnings
-from collections.abc import Iterator
-from itertools import product
 from pathlib import Path
 
 from ..generators.cases import generate
-from ..generators.transforms import variants
+from ..generators.transforms import variant
 from ..model.errors import InputError, InputWarning
 from ..model.formats import read
+from ..model.formats.source import WriteError
 from .cache import proved_answer
 from .channel import Message, serve
 from .solver import Solver
@@ -22,12 +21,13 @@ class _Lane:
     def __init__(self) -> None:
         self.plan: Message = {}
         self.solvers: list[Solver] = []
+        self.original: Subject | None = None  # Kept for the variants that follow it.
 
     def handle(self, request: Message) -> Message:
         try:
             return self.run(request) if self.plan else self.start(request)
         except InputError as error:
-            return {"error": str(error)}
+            return {"error": str(error), "unsaved": isinstance(error, WriteError)}
 
     def start(self, plan: Message) -> Message:
         self.plan = plan
@@ -38,28 +38,32 @@ class _Lane:
     def run(self, task: Message) -> Message:
         out, tol, rows = self.plan["out"], self.plan["tol"], []
         with warnings.catch_warnings(record=True, action="always") as caught:
-            for subject, solver in product(self.subjects(task), self.solvers):
+            subject = self.subject(task)
+            for solver in self.solvers:
                 usual = solver.traits.get("timeout") or (_FILE_TIMEOUT if task["path"] else _CASE_TIMEOUT)
                 timeout = self.plan["timeout"] or usual
                 trial = try_solver(solver, subject.problem, subject.truth, tol, timeout)
                 rows.append(result_row(solver, subject, trial))
                 if trial.judgement.failed and out:
                     rows[-1] |= keep_evidence(Path(out), solver, subject, trial, tol, timeout)
-        return {"rows": rows, "warnings": [str(w.message) for w in caught if w.category is InputWarning]}
+        return {
+            "rows": rows,
+            "warnings": [str(w.message) for w in caught if w.category is InputWarning],
+            "sources": [file for solver in self.solvers for file in solver.new_sources()],
+        }
 
-    def subjects(self, task: Message) -> Iterator[Subject]:
-        if task["path"]:
-            problem = read(task["path"], relax=self.plan["relax"])
-            first = Subject(task["name"], task["family"], problem, proved_answer(problem))
-        else:
-            case = generate(task["name"])
-            first = Subject(case.id, case.family, case.problem, case.answer)
-        yield first
-        if self.plan["variants"]:
-            for case in variants(
-                first.problem, self.plan["variants"], seed=self.plan["seed"], answer=first.truth
-            ):
-                yield Subject(f"{first.name}, {case.id}", first.family, case.problem, case.answer)
+    def subject(self, task: Message) -> Subject:
+        if not (task["variant"] and self.original and self.original.name == task["name"]):
+            if task["path"]:
+                problem = read(task["path"], relax=self.plan["relax"])
+                self.original = Subject(task["name"], task["family"], problem, proved_answer(problem))
+            else:
+                case = generate(task["name"])
+                self.original = Subject(case.id, case.family, case.problem, case.answer)
+        if not task["variant"]:
+            return self.original
+        case = variant(self.original.problem, self.original.truth, self.plan["seed"], task["variant"] - 1)
+        return Subject(f"{self.original.name}, {case.id}", self.original.family, case.problem, case.answer)
 
     def close(self) -> None:
         for solver in self.solvers:

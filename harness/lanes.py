@@ -25,7 +25,6 @@ def make_plan(
     tol: float,
     timeout: float | None,
     relax: bool = False,
-    variants: int = 0,
     seed: int = 0,
 ) -> Message:
     """What every lane is told before its first task."""
@@ -35,24 +34,25 @@ def make_plan(
     names = [solver.name for solver in solvers]
     if len(set(names)) < len(names):
         raise InputError(f"two solvers have the name {max(names, key=names.count)}")
-    options = {"tol": tol, "timeout": timeout, "relax": relax, "variants": variants, "seed": seed}
-    return {"solvers": list(map(asdict, solvers)), "out": out and str(out.absolute()), **options}
+    options = {"tol": tol, "timeout": timeout, "relax": relax, "seed": seed}
+    folders = {"out": out and str(out.absolute()), "shown_out": out and str(out)}
+    return {"solvers": list(map(asdict, solvers)), **folders, **options}
 
 
 class Lanes:
     """Iterating gives (the task's number, its reply) as they arrive. Tasks are drawn only when a lane is free."""
 
     def __init__(
-        self, plan: Message, tasks: Iterable[Task], jobs: int | None, most: int | None = None
+        self, plan: Message, tasks: Iterable[tuple[int, Task]], jobs: int | None, most: int | None = None
     ) -> None:
         if jobs is not None and jobs < 1:
             raise InputError(f"jobs must be at least 1, not {jobs}")
-        self.plan, self.stopping, self.waiting = plan, False, enumerate(tasks)
+        self.plan, self.stopping, self.waiting = plan, False, iter(tasks)
         self.solvers: Message = {}  # Their forms and versions, once a lane has loaded them.
         self.replies: queue.SimpleQueue[tuple[int | None, Message] | None] = queue.SimpleQueue()
         self.children: list[Child] = []
         self.lock = threading.Lock()
-        self.running = min(jobs or usable_cores(), most or 10**9)
+        self.running = min(jobs or usable_cores(), 10**9 if most is None else most)
         for _ in range(self.running):
             threading.Thread(target=self._feed, daemon=True).start()
 

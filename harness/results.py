@@ -1,54 +1,53 @@
 """The results of a campaign, and the folder that stores them."""
 
-import contextlib
-import csv
-import io
+import json
 import shutil
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from ..model.errors import InputError
 from ..model.formats.json_format import dump, load
-from ..model.formats.source import Source, save
-from ..oracle.judge import FAILING, MEASURES
+from ..model.formats.source import Source, replacing
+from ..oracle.judge import FAILING
+from .rows import COLUMNS, Row, StoredRows, write_rows
 
 FORMAT, VERSION = "lpwitness-run", 1
-
-_TEXTS = ("solver", "case", "family", "verdict", "kind", "reason", "status", "true_status")
-_WHOLE = ("rows", "columns", "iterations")
-COLUMNS: tuple[str, ...] = (
-    *_TEXTS,
-    "objective",
-    "true_objective",
-    *MEASURES,
-    *_WHOLE,
-    "seconds",
-    "known",
-    "file",
-    "command",
-)
-
-# A spreadsheet runs a cell that starts with one of these, unless an apostrophe comes first.
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+HELD_UP_TO = 2 * 2**20  # Bytes of results.csv.
 
 
-@dataclass
 class Results:
-    """One row for each solver and case, as in results.csv, and the facts of the run."""
+    """One row for each solver and case, as in results.csv, and the facts of the run.
 
-    rows: list[dict[str, Any]]
-    run: dict[str, Any]
+    A large run's rows stay in its folder. Iterating reads them one by one, and `rows` reads them all.
+    """
+
+    def __init__(self, rows: Iterable[Row], run: dict[str, Any]) -> None:
+        self._rows, self.run = rows, run
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self._rows)
 
     @property
-    def failures(self) -> list[dict[str, Any]]:
-        return [row for row in self.rows if row["verdict"] in FAILING]
+    def rows(self) -> list[Row]:
+        if not isinstance(self._rows, list):
+            self._rows = list(self._rows)
+        return self._rows
+
+    @rows.setter
+    def rows(self, rows: list[Row]) -> None:
+        self._rows = rows
 
     @property
-    def new_failures(self) -> list[dict[str, Any]]:
+    def failures(self) -> list[Row]:
+        return [row for row in self if row["verdict"] in FAILING]
+
+    @property
+    def new_failures(self) -> list[Row]:
         """The failures that the known-failures file does not list."""
-        return [row for row in self.failures if not row.get("known")]
+        return list(filter(_is_new_failure, self))
 
     @property
     def errors(self) -> list[str]:
@@ -57,7 +56,7 @@ class Results:
 
     @property
     def ok(self) -> bool:
-        return not (self.new_failures or self.errors or self.run.get("interrupted"))
+        return not (self.errors or self.run.get("interrupted") or any(map(_is_new_failure, self)))
 
     def table(self) -> Any:
         """The rows as a pandas DataFrame."""
@@ -65,61 +64,47 @@ class Results:
 
         return pandas.DataFrame(self.rows, columns=list(COLUMNS))
 
-    def save(self, folder: Path) -> None:
-        text = io.StringIO()
-        writer = csv.DictWriter(text, COLUMNS, lineterminator="\n")
-        writer.writeheader()
-        for row in self.rows:
-            writer.writerow(row | {key: as_cell(row[key]) for key in _TEXTS})
-        save(folder / "results.csv", text.getvalue())
-        save(folder / "run.json", dump({"format": FORMAT, "version": VERSION, **self.run}))
-
     @classmethod
     def load(cls, folder: str | PathLike[str]) -> "Results":
         """Read a run from its folder, or from the results.csv in it."""
         folder = Path(folder).parent if Path(folder).name == "results.csv" else Path(folder)
-        run = load(Source.load(folder / "run.json"), FORMAT, VERSION)
-        rows = csv.DictReader(io.StringIO(Source.load(folder / "results.csv").text))
-        return cls([{key: _cell(key, row.get(key)) for key in COLUMNS} for row in rows], run)
-
-    def remove_stale_evidence(self, folder: Path, previous: "Results", keep: list[str]) -> None:
-        """Remove the folders that the previous run saved and this one did not, unless this one read them."""
-        wanted = {(folder / row["file"]).resolve().parent for row in self.rows if row.get("file")}
-        wanted |= {Path(path).resolve().parent for path in keep}
-        for row in previous.rows:
-            stale = (folder / (row["file"] or "")).resolve().parent
-            if stale not in wanted and stale.parent.parent == (folder / "failures").resolve():
-                shutil.rmtree(stale, ignore_errors=True)
-                for parent in (stale.parent, stale.parent.parent):
-                    with contextlib.suppress(OSError):
-                        parent.rmdir()
+        load(source := Source.load(folder / "run.json"), FORMAT, VERSION)
+        run = json.loads(source.text)
+        if not isinstance(run.get("solvers"), dict):
+            raise InputError(f"{source.path}: this is not the record of a run")
+        rows = StoredRows(folder / "results.csv", run.get("rows"))
+        return cls(list(rows) if rows.size <= HELD_UP_TO else rows, run)
 
     def __repr__(self) -> str:
-        return f"<Results: {len(self.rows)} rows, {len(self.failures)} failing>"
+        failed = [row["verdict"] in FAILING for row in self]
+        return f"<Results: {len(failed)} rows, {sum(failed)} failing>"
 
 
-def _cell(key: str, text: str | None) -> Any:
-    if not text:
-        return None
-    if key in _TEXTS:
-        return text.removeprefix("'")
-    return int(text) if key in _WHOLE else float(text) if key in (*MEASURES, "seconds") else text
+def _is_new_failure(row: Row) -> bool:
+    return row["verdict"] in FAILING and not row.get("known")
 
 
-def as_cell(value: Any) -> Any:
-    return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_STARTS) else value
+def store(folder: Path, rows: Iterable[Row], run: dict[str, Any]) -> Results:
+    count = write_rows(folder / "results.csv", rows, list(run["solvers"]))
+    with replacing(folder / "run.json") as file:
+        file.write(dump({"format": FORMAT, "version": VERSION, **run, "rows": count}))
+    return Results.load(folder)
 
 
-def require_folder(folder: Path) -> None:
-    existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
-    if not existing.is_dir():
-        raise InputError(f"{existing}: results need a folder, but this is a file")
+def remove_stale_evidence(folder: Path, rows: Iterable[Row], inputs: Iterable[str]) -> None:
+    """Remove the folders of the stored run's failures, but for those that these rows use or were read from."""
 
+    def place(file: Path) -> Path:
+        return file.resolve().parent
 
-def prepare_folder(folder: Path) -> Results | None:
-    """Make sure, before the work, that results can go here. Returns the earlier run that they will replace."""
-    require_folder(folder)
-    try:
-        return Results.load(folder)
-    except (ValueError, csv.Error):
-        return None
+    if not (failures := (folder / "failures").resolve()).exists():
+        return
+    wanted = {hash(place(folder / row["file"])) for row in rows if row.get("file")}
+    wanted |= {hash(place(Path(path))) for path in inputs}
+    with suppress(InputError):
+        for stale in (place(folder / row["file"]) for row in Results.load(folder) if row["file"]):
+            if hash(stale) not in wanted and stale.parent.parent == failures:
+                shutil.rmtree(stale, ignore_errors=True)
+                with suppress(OSError):
+                    stale.parent.rmdir()
+                    failures.rmdir()

@@ -27,6 +27,7 @@ class Solver:
     def __init__(self, spec: SolverSpec) -> None:
         self.spec = spec
         self.worker: Child | None = None
+        self.sources: list[str] = []
         self.traits = self._start()
         self.form: str = self.traits["form"]
 
@@ -48,7 +49,13 @@ class Solver:
         if "error" in traits:
             self.close()
             raise InputError(traits["error"])
+        self.sources += traits.pop("sources", ())
         return traits
+
+    def new_sources(self) -> list[str]:
+        """The files that it has imported since this was last asked."""
+        sources, self.sources = self.sources, []
+        return sources
 
     def __enter__(self) -> "Solver":
         return self
@@ -100,6 +107,7 @@ class Solver:
             raise NoAnswer("crash", f"The solver's process {death}.") from None
         except InputError as error:
             raise NoAnswer("crash", f"The solver could not be started again: {error}.") from None
+        self.sources += reply.get("sources", ())
         if "unsupported" in reply:
             raise NoAnswer("unsupported", f"{reply['unsupported']}.")
         if "raised" in reply:

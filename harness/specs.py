@@ -45,6 +45,18 @@ class SolverSpec:
     pickled: str | None = None
     eps: str | None = None  # The accuracy to ask for, if the solver can be asked.
 
+    @property
+    def script(self) -> str | None:
+        """The file that a worker loads it from, if it was named as file.py:function."""
+        place = split_options(self.spec)[0].rpartition(":")[0] if self.kind == "function" else ""
+        return place if place.endswith(".py") and not self.pickled else None
+
+    @property
+    def files(self) -> list[str]:
+        """The files that its name points to."""
+        words = shlex.split(self.spec.removeprefix("cmd:")) if self.kind == "program" else [self.script]
+        return [os.path.abspath(word) for word in words if word and os.path.isfile(word)]
+
     @classmethod
     def of(cls, solver: str | Callable[..., Any], form: str | None = None) -> "SolverSpec":
         if form is not None and form not in FORMS:

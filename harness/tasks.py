@@ -2,13 +2,17 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
 
-from ..generators.suites import suite_ids
+from ..generators.suites import counted_ids, resolve_suite, suite_ids
 from ..model.errors import InputError
 from ..model.formats import split_name
+from ..model.formats.source import PathName
+
+MOST_CASES = 100_000_000
 
 
 @dataclass(frozen=True)
@@ -16,24 +20,53 @@ class Task:
     name: str
     family: str
     path: str | None
+    variant: int = 0  # 0 is the LP itself.
 
 
-def plan_tasks(paths: Iterable[str | os.PathLike[str]], suite: str | None, seed: int) -> list[Task]:
-    """The files, then the suite. With neither, the standard suite."""
-    files = list({file.resolve(): file for path in paths for file in _files(Path(path))}.values())
-    uses = Counter(file.name for file in files)
-    tasks = [
-        Task(
-            file.name if uses[file.name] == 1 else file.as_posix(),
-            file.resolve().parent.name,
-            str(file),
-        )
-        for file in files
-    ]
-    if suite or not files:
-        ids = suite_ids(suite or "standard", seed)
-        tasks += [Task(name, name.partition(",")[0], None) for name in ids]
-    return tasks
+class Tasks:
+    """The files, then the suite, each followed by its variants. With neither, the standard suite.
+
+    Generated cases are named only when their turn comes, so their number costs no memory.
+    """
+
+    def __init__(
+        self,
+        paths: Iterable[PathName],
+        suite: str | None,
+        seed: int,
+        count: int | None = None,
+        variants: int = 0,
+    ) -> None:
+        for name, number, least in (("count", 1 if count is None else count, 1), ("variants", variants, 0)):
+            if not isinstance(number, int) or number < least:
+                raise InputError(f"{name} must be a whole number from {least}, not {number!r}")
+        files = list({file.resolve(): file for path in paths for file in _files(Path(path))}.values())
+        uses = Counter(file.name for file in files)
+        self.files = [
+            Task(
+                file.name if uses[file.name] == 1 else file.as_posix(), file.resolve().parent.name, str(file)
+            )
+            for file in files
+        ]
+        if count and files and not suite:
+            raise InputError(
+                "--count is the number of generated cases; for files, give --suite too, or --variants"
+            )
+        self.suite = resolve_suite(suite or "standard") if suite or not files else None
+        self.count = (count or len(suite_ids(self.suite, seed))) if self.suite else 0
+        self.seed, self.variants = seed, variants
+        self.facts = [[task.name for task in self.files], self.suite, self.count, variants]
+        if (len(files) + self.count) * (1 + variants) > MOST_CASES:
+            raise InputError(f"a run takes {MOST_CASES:,} cases at most; split it by --seed")
+
+    def __len__(self) -> int:
+        return (len(self.files) + self.count) * (1 + self.variants)
+
+    def __iter__(self) -> Iterator[Task]:
+        ids = counted_ids(self.suite, self.seed, self.count) if self.suite else ()
+        for task in chain(self.files, (Task(name, name.partition(",")[0], None) for name in ids)):
+            yield task
+            yield from (replace(task, variant=k + 1) for k in range(self.variants))
 
 
 def _files(path: Path) -> list[Path]:

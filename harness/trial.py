@@ -4,6 +4,7 @@ import hashlib
 import re
 import shlex
 import unicodedata
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -128,6 +129,9 @@ def keep_evidence(
 ) -> dict[str, str]:
     """Save the LP, the answer and the truth. Returns the LP's path below `out`, and a command to repeat."""
     folder = out / "failures" / folder_name(solver.spec.name) / folder_name(subject.name)
+    for earlier in ("given.mps", "given.json", "proof.py", "answer.json"):
+        with suppress(OSError):
+            (folder / earlier).unlink()
     file = write_portably(subject.problem, folder / "problem")
     if trial.judged != subject.problem:
         write_portably(trial.judged, folder / "given")

@@ -1,5 +1,6 @@
 """The process in which a solver runs. It never sees a right answer, and sends back only data."""
 
+import sys
 import time
 import warnings
 from collections.abc import Callable, Mapping
@@ -20,8 +21,16 @@ from .specs import SolverSpec
 class _Worker:
     def __init__(self) -> None:
         self.loaded: Loaded | None = None
+        self.modules = set(sys.modules)
 
     def handle(self, request: Message) -> Message:
+        reply = self._answer(request)
+        if len(sys.modules) != len(self.modules):
+            new, self.modules = set(sys.modules) - self.modules, set(sys.modules)
+            reply["sources"] = list(filter(None, map(_source, new)))
+        return reply
+
+    def _answer(self, request: Message) -> Message:
         if self.loaded:
             return _run(self.loaded.prepare(request))
         try:
@@ -29,6 +38,18 @@ class _Worker:
         except InputError as error:
             return {"error": str(error)}
         return {"form": self.loaded.form, **self.loaded.traits}
+
+
+def _source(name: str) -> str | None:
+    """A module's file, if a change to it would make this another solver. One stands for an installed package."""
+    file, package = getattr(sys.modules.get(name), "__dict__", {}).get("__file__"), name.partition(".")[0]
+    if not isinstance(file, str) or package in sys.stdlib_module_names or package == "lpwitness":
+        return None
+    return (
+        None
+        if "-packages" in file and name not in (package, f"{package}.version", f"{package}._version")
+        else file
+    )
 
 
 def _run(call: Callable[[], Any]) -> Message:

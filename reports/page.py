@@ -10,12 +10,12 @@ from ..model.formats import read
 from ..model.formats.lp_writer import readable
 from ..model.formats.source import save
 from ..oracle.judge import FAILING
-from .comparison import SUMMARY_NOTE, matrix_rows, profiles, summary_rows
 from .exports import write_exports
-from .tables import headline, telling_failures, verdict_counts
+from .tables import SUMMARY_NOTE, headline, matrix_rows, profiles, summary_rows, verdict_counts
+from .tally import Tally
 from .templating import template
 
-_MOST_SHOWN, _MOST_LISTED = 200, 2000
+_MOST_SHOWN, _MOST_STEPS = 200, 2000
 _PREVIEW_SIZE = 24  # Rows plus columns.
 
 _MEANINGS = {
@@ -31,49 +31,45 @@ _MEANINGS = {
 }
 
 
-def write_report(folder: Path) -> Path:
-    results = Results.load(folder)
-    ranked = telling_failures(results, _MOST_LISTED)
+def write_report(results: Results, folder: Path) -> None:
+    tally = Tally(results)
     groups: dict[tuple[str, str], list[dict[str, Any]]] = {}
-    for k, row in enumerate(ranked):
+    for k, row in enumerate(tally.failures):
         groups.setdefault((row["solver"], row["family"]), []).append(
             row | (_evidence(folder, row) if k < _MOST_SHOWN else {})
         )
-    write_exports(results, folder)
+    write_exports(results, tally, folder)
     page = template("validation.html").render(
-        results=results,
-        headline=headline(results),
-        tables=verdict_counts(results),
+        tally=tally,
+        headline=headline(tally),
+        tables=verdict_counts(tally),
         groups=groups,
         anchors={key: f"failures-{k}" for k, key in enumerate(groups)},
-        listed=len(ranked),
-        summary=summary_rows(results),
+        summary=summary_rows(tally),
         summary_note=SUMMARY_NOTE,
-        matrix=matrix_rows(results),
-        profile=_profile_image(results),
-        borderline=[row for row in results.rows if row["verdict"] == "borderline"],
-        most=_MOST_SHOWN,
+        matrix=matrix_rows(tally),
+        profile=_profile_image(tally),
         failing=FAILING,
         meanings=_MEANINGS,
     )
     save(folder / "report.html", page)
-    return folder / "report.html"
 
 
-def _profile_image(results: Results) -> str | None:
-    if len(results.run["solvers"]) < 2:
+def _profile_image(tally: Tally) -> str | None:
+    if len(tally.solvers) < 2:
         return None
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(10, 4.6), layout="constrained")
-    names, lines = list(results.run["solvers"]), {}
+    names, lines = list(tally.solvers), {}
     for axes, column, label in zip(
         figure.subplots(1, 2, sharey=True), ("seconds", "iterations"), ("time", "iterations"), strict=True
     ):
-        curves = profiles(results, column)
+        curves = profiles(tally, column)
         end = max([2, *(ratios[-1] for ratios, _ in curves.values() if len(ratios))])
         for solver, (ratios, shares) in curves.items():
-            k = names.index(solver)
+            k, every = names.index(solver), 1 + len(ratios) // _MOST_STEPS
+            ratios, shares = ratios[::-every][::-1], shares[::-every][::-1]
             style = {"color": f"C{k % 10}", "linestyle": ("-", "--", ":")[k // 10 % 3], "where": "post"}
             (lines[solver],) = axes.step([1, *ratios, end], [0, *shares, max(shares, default=0)], **style)
         axes.set(xscale="log", xlabel=f"{label}, as a multiple of the best solver's", ylim=(0, 1.02))

@@ -9,10 +9,11 @@ from pathlib import Path
 import pytest
 from support import EXAMPLES, ROOT
 
-from lpwitness import InputError, InputWarning, Results, read, solve, validate
+from lpwitness import InputError, InputWarning, Problem, Results, read, solve, validate, write
 from lpwitness.harness import cache
 
 FAULTY, WORKSHOP = f"{ROOT / 'tests/faulty.py'}:standard,fault=fixed-big-m", EXAMPLES / "workshop.lp"
+CLASS = EXAMPLES / "class"
 
 
 def verdicts(results):
@@ -62,13 +63,91 @@ def test_a_full_disk_and_a_report_from_the_journal(tmp_path, cli):
     assert cli("report", "out")[0] == 0 and Path("out/report.html").read_text(encoding="utf-8") == page
 
 
-def test_an_edited_solver_starts_again(tmp_path):
-    (file := tmp_path / "mine.py").write_text("def solve(problem): return 'infeasible'")
-    assert len(validate(f"{file}:solve", suite="quick", out=tmp_path / "out", progress=stop_at(9)).rows) == 9
-    file.write_text("def solve(problem): return 'optimal'")
-    assert {row["status"] for row in validate(f"{file}:solve", suite="quick", out=tmp_path / "out").rows} == {
-        "optimal"
-    }
+@pytest.mark.parametrize(
+    ("source", "edited"),
+    [
+        ("def solve(problem): return 'infeasible'", "mine.py"),
+        ("from helper import solve", "helper.py"),
+        ("def solve(problem): return __import__('helper').solve(problem)", "helper.py"),
+    ],
+)
+def test_an_edited_solver_starts_again(source, edited, tmp_path):
+    def run(**options):
+        return validate(
+            f"{tmp_path / 'mine.py'}:solve", suite="quick", count=30, out=tmp_path / "out", **options
+        )
+
+    (tmp_path / "helper.py").write_text("def solve(problem): return 'infeasible'")
+    (tmp_path / "mine.py").write_text(source)
+    assert len(run(progress=stop_at(9)).rows) == 9
+    (tmp_path / edited).touch()
+    with pytest.warns(InputWarning, match="going on from 9 of 30"):
+        run(progress=stop_at(10))
+    (tmp_path / edited).write_text("def solve(problem): return 'optimal'")
+    with pytest.warns(InputWarning, match=f"{edited} has changed"):
+        assert {row["status"] for row in run().rows} == {"optimal"}
+
+
+def test_an_edited_problem_starts_again(tmp_path):
+    options = {"paths": tmp_path / "a.lp", "variants": 5, "out": tmp_path / "out"}
+    write(Problem([1], c0=1), options["paths"])
+    validate("highs", **options, progress=stop_at(3))
+    write(Problem([1], c0=2), options["paths"])
+    with pytest.warns(InputWarning, match="starts again"):
+        assert validate("highs", **options).rows[0]["true_objective"] == "2"
+
+
+def test_two_runs_never_share_a_folder(tmp_path):
+    def intrude(done, total, failed):
+        with pytest.raises(InputError, match="another run is at work"):
+            validate("highs", WORKSHOP, out=tmp_path, overwrite=True)
+        refusals.append(done)
+
+    refusals = []
+    assert validate("highs", WORKSHOP, out=tmp_path, progress=intrude).ok and refusals == [1]
+
+
+def test_a_run_that_cannot_start_leaves_nothing(tmp_path):
+    with pytest.raises(InputError, match="cannot import"):
+        validate("no_such_module:solve", WORKSHOP, out=tmp_path / "a" / "b")
+    assert not list(tmp_path.iterdir())
+
+
+def test_evidence_that_cannot_be_saved_stops_the_run(tmp_path):
+    (tmp_path / "failures").write_text("in the way")
+    with pytest.raises(InputError, match="the same command will go on"):
+        validate(FAULTY, suite="quick", out=tmp_path)
+    (tmp_path / "failures").unlink()
+    with pytest.warns(InputWarning, match="going on from"):
+        assert len(validate(FAULTY, suite="quick", out=tmp_path).rows) == 147
+
+
+def test_someone_s_own_results_csv_is_left_alone(tmp_path):
+    (tmp_path / "results.csv").write_text("mine")
+    with pytest.raises(InputError, match="--overwrite"):
+        validate("highs", WORKSHOP, out=tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        (["claims", "misprint-lemma-2.4"], ["claims", "misprint-lemma-2.4", "--seed", "1"]),
+        (
+            ["hunt", "--solver", "highs", "--minutes", "0.001", "--jobs", "1"],
+            ["hunt", "--solver", "simplex", "--minutes", "0.001", "--jobs", "1"],
+        ),
+        (
+            ["grade", CLASS, CLASS / "submissions/calls-scipy.py"],
+            ["grade", CLASS, CLASS / "submissions/misnames-the-function.py"],
+        ),
+    ],
+)
+def test_other_commands_keep_their_folders_too(first, second, cli):
+    assert cli(*first)[0] == cli(*first, "--out", "lpwitness-results")[0] == 0
+    status, _, error = cli(*second, "--out", "lpwitness-results")
+    assert status == 2 and "--overwrite" in error
+    assert cli(*second)[0] == 0 and Path("lpwitness-results-2").exists()
+    assert cli(*second, "--out", "lpwitness-results", "--overwrite")[0] == 0
 
 
 def test_another_run_is_never_overwritten_without_the_flag(cli):
@@ -99,7 +178,9 @@ def test_a_cached_answer_is_used_only_if_it_is_a_proof(tmp_path, monkeypatch):
     assert len(solves) == 4
 
 
-@pytest.mark.parametrize("line", ['{"mine": 1}', '{"format": "lpwitness-journal", "version": 99}'])
+@pytest.mark.parametrize(
+    "line", ['{"mine": 1}', '{"format": "lpwitness-journal", "version": 99}', "my diary"]
+)
 def test_a_foreign_journal_is_left_alone(line, tmp_path):
     (file := tmp_path / "journal.jsonl").write_text(line + "\n")
     with pytest.raises(InputError, match=r"journal\.jsonl"):

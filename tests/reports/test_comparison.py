@@ -1,7 +1,8 @@
 import pytest
 
 from lpwitness import Results
-from lpwitness.reports.comparison import matrix_rows, profiles, summary
+from lpwitness.reports.tables import matrix_rows, profiles, summary
+from lpwitness.reports.tally import Tally
 
 
 def row(solver, case, verdict, seconds, iterations, error):
@@ -16,19 +17,21 @@ def row(solver, case, verdict, seconds, iterations, error):
     return fields | {"status": "optimal", "true_status": "optimal", "objective_error": error}
 
 
-RESULTS = Results(
-    [
-        row("a", "1", "pass", 0.001, 0, 1e-12),
-        row("a", "2", "pass", 0.007, 30, 1e-8),
-        row("b", "1", "pass", 0.003, 6, 0),
-        row("b", "2", "wrong", 0.0001, 1, 0.1),
-    ],
-    {},
+TALLY = Tally(
+    Results(
+        [
+            row("a", "1", "pass", 0.001, 0, 1e-12),
+            row("a", "2", "pass", 0.007, 30, 1e-8),
+            row("b", "1", "pass", 0.003, 6, 0),
+            row("b", "2", "wrong", 0.0001, 1, 0.1),
+        ],
+        {},
+    )
 )
 
 
 def test_the_summary():
-    table = summary(RESULTS)
+    table = summary(TALLY)
     columns = ["wrong", "optimal was true, %", "median digits", "worst digits", "ms", "iterations"]
     # The shifted means are √(2·8) − 1 and √(10·40) − 10.
     assert list(table.loc["a", columns]) == pytest.approx([0, 100, 10, 8, 3, 10])
@@ -36,11 +39,9 @@ def test_the_summary():
 
 
 def test_the_matrix():
-    assert matrix_rows(RESULTS) == [["family", "a", "b"], ["f", "0", "1 of 2"]]
+    assert matrix_rows(TALLY) == [["family", "a", "b"], ["f", "0", "1 of 2"]]
 
 
 def test_a_fast_wrong_answer_wins_no_profile():
-    curves = {
-        solver: [list(part) for part in curve] for solver, curve in profiles(RESULTS, "seconds").items()
-    }
-    assert curves == {"a": [[1, 1], [0.5, 1]], "b": [[3], [0.5]]}
+    curves = {solver: [list(part) for part in curve] for solver, curve in profiles(TALLY, "seconds").items()}
+    assert curves == {"a": [[1, 1], [0.5, 1]], "b": [[pytest.approx(3)], [0.5]]}
