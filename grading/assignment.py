@@ -66,11 +66,21 @@ class Assignment:
 
 
 class _Table:
-    def __init__(self, path: Path, prefix: str, values: dict[str, Any]) -> None:
-        self.path, self.prefix, self.values, self.known = path, prefix, values, []
+    def __init__(self, source: Source, values: dict[str, Any], name: str = "", number: int = 0) -> None:
+        self.source, self.known = source, []
+        self.prefix = f"{name}[{number}]." if number else f"{name}." if name else ""
+        self.values = {key.lower().replace("_", "-"): value for key, value in values.items()}
+        headings = list(re.finditer(rf"(?mi)^[ \t]*\[+ *{name} *\]", source.text)) if name else []
+        self.start = headings[max(number - 1, 0)].end() if len(headings) >= max(number, 1) else 0
+        if len(self.values) < len(values):
+            raise self.error("", "has a key twice, in two spellings")
 
     def error(self, key: str, cause: str) -> InputError:
-        return InputError(f"{self.path}: {self.prefix}{key} {cause}")
+        """At the key's line, or else at the table's. The TOML parser keeps no places."""
+        own = re.split(r"(?m)^[ \t]*\[+ *\w+ *\]", self.source.text[self.start :], maxsplit=1)[0]
+        found = re.search(rf"(?mi)^[ \t]*{re.escape(key)}[ \t]*=", own.replace("_", "-"))
+        line = self.source.line_at(self.start + (found.start() if found else 0))
+        return self.source.error(line, f"{self.prefix}{key} {cause}")
 
     def take(self, key: str, default: Any, is_valid: Any, wanted: str) -> Any:
         self.known.append(key)
@@ -88,7 +98,9 @@ class _Table:
         return self.take(key, default, lambda v: type(v) in kinds and least <= v <= most, wanted)
 
     def choice(self, key: str, default: Any, *options: str) -> str:
-        return self.take(key, default, lambda v: v in options, f"one of {', '.join(options)}")
+        return self.take(
+            key, default, lambda v: str(v).lower() in options, f"one of {', '.join(options)}"
+        ).lower()
 
     def flag(self, key: str, default: bool) -> bool:
         return self.take(key, default, lambda v: type(v) is bool, "true or false")
@@ -155,10 +167,14 @@ def load_assignment(given: str | PathLike[str]) -> Assignment:
     """From the file, or from the folder that holds it."""
     path = Path(given) / FILE_NAME if Path(given).is_dir() else Path(given)
     try:
-        document = tomllib.loads(Source.load(path).text)
-    except tomllib.TOMLDecodeError as error:
+        document = tomllib.loads((source := Source.load(path)).text.replace("\xa0", " "))
+    except InputError:
+        raise
+    except ValueError as error:
         raise InputError(f"{path}: not valid TOML: {error}") from None
-    top = _Table(path, "", document)
+    except RecursionError:
+        raise InputError(f"{path}: its lists and tables are nested too deeply") from None
+    top = _Table(source, document)
     top.take("version", _REQUIRED, lambda v: type(v) is int and v == VERSION, f"{VERSION} for this lpwitness")
     template, title = top.choice("template", _REQUIRED, *INTERFACES), top.text("title", "Assignment")
     seed, per_student = top.number("seed", 0, 0, 10**15, whole=True), top.flag("per-student", False)
@@ -166,12 +182,12 @@ def load_assignment(given: str | PathLike[str]) -> Assignment:
         top.number("tolerance", 1e-6, 1e-12, 0.1),
         top.number("audited-steps", 8, 1, 1000, True),
     )
-    limits = _limits(_Table(path, "limits.", top.take("limits", {}, lambda v: type(v) is dict, "a table")))
+    limits = _limits(_Table(source, top.take("limits", {}, lambda v: type(v) is dict, "a table"), "limits"))
     tables = top.items("parts", _REQUIRED, dict, "one or more [[parts]] tables")
     top.finish()
     parts: list[Part] = []
     for k, values in enumerate(tables, 1):
-        part = _part(table := _Table(path, f"parts[{k}].", values), INTERFACES[template], tolerance)
+        part = _part(table := _Table(source, values, "parts", k), INTERFACES[template], tolerance)
         if part.name in (*_FIXED_COLUMNS, *(other.name for other in parts)):
             raise table.error("name", f"{part.name!r} is taken, by another part or a column of grades.csv")
         parts.append(part)

@@ -55,7 +55,7 @@ def grade_class(
     scheduler: str | None = None,
 ) -> list[Message]:
     """A record for each student. One that is stored is used again, if nothing that it came from has changed."""
-    if os.name != "posix":
+    if not hasattr(os, "killpg"):
         raise InputError("grading needs Linux or macOS; on Windows, use WSL")
     if jobs is not None and jobs < 1:
         raise InputError(f"jobs must be at least 1, not {jobs}")

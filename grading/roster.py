@@ -15,16 +15,21 @@ _NAME_COLUMNS = ("student", "name", "full name")
 def read_roster(path: str | PathLike[str]) -> list[dict[str, str]]:
     """A CSV file with a header, separated by commas, semicolons or tabs."""
     source = Source.load(path)
-    lines = [line for line in source.text.split("\n") if not line.startswith(("#", "sep=", "```"))]
+    lines = ["" if line.startswith(("#", "sep=", "```")) else line for line in source.text.split("\n")]
     delimiter = max(",;\t", key=next((line for line in lines if re.search("[,;\t]", line)), "").count)
+    reader, rows, last = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, strict=True), [], 0
     try:
-        rows = [[" ".join(cell.split()) for cell in row] for row in csv.reader(lines, delimiter=delimiter)]
+        for row in reader:
+            rows.append([" ".join(cell.split()) for cell in row])
+            last = reader.line_num
     except csv.Error as error:
-        raise InputError(f"{path}: not valid CSV: {error}") from None
+        raise source.error(last + 1, f"not valid CSV, or cut short: {error}") from None
     # A title above the header fills one cell at most.
     rows = [row for row in rows if any(row)]
     start = next((k for k, row in enumerate(rows[:-1]) if sum(map(bool, row)) > 1), 0)
     header, *rows = rows[start:] or [[]]
+    if rows and lines[-1] and len(rows[-1]) < min(map(len, [header, *rows[:-1]])):
+        raise source.error(last, "it has fewer cells than the other lines; the file may be cut short")
     if not rows:
         raise InputError(f"{path}: a roster needs a header, and a line for each student")
     # Canvas's gradebook has a line for the points under its header.
@@ -58,9 +63,9 @@ def _keys(entry: dict[str, str]) -> set[str]:
 
 
 def name_of(entry: dict[str, str]) -> str:
-    named = [value for column, value in entry.items() if column.lower() in _NAME_COLUMNS]
+    named = [value for column, value in entry.items() if value and column.lower() in _NAME_COLUMNS]
     parts = [value for column, value in entry.items() if column.lower().endswith("name")]
-    return named[0] if named else " ".join(parts[:2]) or next(iter(entry.values()))
+    return named[0] if named else " ".join(parts[:2]).strip() or next(filter(None, entry.values()), "")
 
 
 def _shares_a_word(entry: dict[str, str], student: str) -> bool:

@@ -99,7 +99,8 @@ class Journal:
             self.file = self.path.open("ab", buffering=0)
         except OSError as error:
             raise WriteError.of(self.path, error) from None
-        if os.name == "posix":
+        # Windows and some network disks have no such locks.
+        with suppress(ImportError, OSError):
             import fcntl
 
             try:
@@ -107,8 +108,6 @@ class Journal:
             except BlockingIOError:
                 self.file = self.file.close()
                 raise OtherRun(f"{self.path.parent}: another run is at work in it") from None
-            except OSError:
-                pass  # Some network disks have no locks.
 
     def add(self, number: int, rows: list[Row], solvers: Message, sources: Iterable[str]) -> None:
         entry: Message = {"task": number, "reply": {"rows": rows}} | (

@@ -106,6 +106,8 @@ class LineProgram:
             pass  # It has ended, as the read below shows.
         while (reply := process.stdout.readline(MOST_REPLY)).isspace():
             pass
+        if len(reply) >= MOST_REPLY:
+            raise ProgramError(f"the program sent a reply of more than {MOST_REPLY >> 20} MB")
         if not reply:
             raise ProgramError(
                 f"the program ended, with status {process.wait()}, before it answered; {_ADVICE}"
@@ -154,11 +156,15 @@ def run_template(words: list[str], data: Doubles) -> Any:
         mps, solution = Path(folder, "problem.mps"), Path(folder, "solution.txt")
         mps.write_text(write_mps(problem))
         command = [word.replace("{mps}", str(mps)).replace("{solution}", str(solution)) for word in words]
-        done = subprocess.run(
-            command, stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace"
-        )
+        with subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+        ) as done:
+            assert done.stdout
+            tail = b""
+            while chunk := done.stdout.read(2**16):
+                tail = (tail + chunk)[-2000:]
         if not solution.exists():
-            last = (done.stderr.strip() or done.stdout.strip() or "nothing").splitlines()[-1]
+            last = (tail.decode(errors="replace").strip() or "nothing").splitlines()[-1]
             raise ProgramError(
                 f"the command left no file at {{solution}}; status {done.returncode}, last words {last[-200:]!r}"
             )

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..generators.suites import counted_ids, resolve_suite, suite_ids
 from ..model.errors import InputError
-from ..model.formats import split_name
+from ..model.formats import holds_a_problem
 from ..model.formats.source import PathName
 
 MOST_CASES = 100_000_000
@@ -83,16 +83,8 @@ def _files(path: Path) -> list[Path]:
             if not c.startswith(".")
             and not any(Path(folder, c, name).exists() for name in ("run.json", "journal.jsonl"))
         )
-        found += [Path(folder, name) for name in sorted(names) if _is_problem(name)]
+        files = [Path(folder, name) for name in sorted(names) if not name.startswith(".")]
+        found += [file for file in files if (file.is_file() or file.is_symlink()) and holds_a_problem(file)]
     if not found:
-        raise InputError(f"{path}: the folder has no .mps, .lp or .json files")
+        raise InputError(f"{path}: the folder has no LPs, such as .mps, .lp, .json, .mat or .npz files")
     return found
-
-
-def _is_problem(name: str) -> bool:
-    stem, extension = split_name(name)
-    is_ours = extension == "json" and (
-        stem in ("answer", "truth", "run", "claims") or stem.endswith(".answer")
-    )
-    is_arrays = name.lower().endswith((".mat", ".npz"))
-    return (extension is not None or is_arrays) and not is_ours and not name.startswith(".")

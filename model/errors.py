@@ -1,8 +1,16 @@
 """What lpwitness raises and warns about when the input, not the program, is at fault."""
 
+import re
+
+_LONG_WORD = re.compile(r"(?<!\S)\S{500,}")
+
 
 class InputError(ValueError):
     """Bad input. The message names the place and the cause."""
+
+    def __init__(self, message: str = "") -> None:
+        # Messages quote the input, in which one word may have millions of characters.
+        super().__init__(_LONG_WORD.sub(lambda word: f"{word[0][:40]}...{word[0][-20:]}", message))
 
 
 class NotFiniteError(InputError):

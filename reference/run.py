@@ -10,6 +10,8 @@ from ..model.vector import Vector
 
 T = TypeVar("T")
 
+PHASES = ("main", "1", "2", "big-M", "feasibility", "ray", "Farkas", "dual")
+
 
 class Stopped(Exception):
     """The method ends without an answer. The message says why."""

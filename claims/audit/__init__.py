@@ -1,5 +1,6 @@
 """Replays someone's trace against a named method, to find the first step that departs from it."""
 
+from os import PathLike
 from typing import Any
 
 from ...model.clock import Clock
@@ -26,6 +27,7 @@ def audit_with(problem: Problem, trace: Any, method: str, tol: Any, settings: di
     settings = {key.replace("-", "_"): value for key, value in settings.items()}
     first_index = settings.pop("first_index", None)
     prepare(method, settings, None, None, Clock())
+    file = f"{trace}: " if isinstance(trace, str | PathLike) else ""
     trace = as_trace(trace, problem, method, first_index)
     broken = Audit(
         False, "No step of the method gives that.", len(trace) - 1, "finite numbers", "NaN or infinity"
@@ -51,5 +53,9 @@ def audit_with(problem: Problem, trace: Any, method: str, tol: Any, settings: di
         return broken if diverged else accepted
     except Departure as departure:
         return departure.audit
+    except InputError as error:
+        raise InputError(f"{file}{error}") from None
     except (TypeError, AttributeError, IndexError, KeyError) as error:
-        raise InputError(f"the trace's steps do not have the shape that {method} needs ({error})") from None
+        raise InputError(
+            f"{file}the trace's steps do not have the shape that {method} needs ({error})"
+        ) from None

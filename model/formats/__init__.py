@@ -17,14 +17,21 @@ from .lp_writer import write_lp
 from .mps_reader import read_mps
 from .mps_writer import write_mps
 from .solutions import read_solution
-from .source import COMPRESSIONS, Source, read_bytes, save
+from .source import COMPRESSIONS, Source, opening, read_bytes, save
 from .spelling import foreign_trouble
 
 _READERS = {"mps": read_mps, "lp": read_lp, "json": read_json}
 _WRITERS = {"mps": write_mps, "lp": write_lp, "json": write_json}
 FORMATS = tuple(_READERS)
 
-_FIRST_WORD = re.compile(r"^[ \t]*([^\s*\\]\w*)", re.MULTILINE).search
+_FIRST_WORD = re.compile(r"^[ \t]*([^\s*\\#%]\w*)", re.MULTILINE).search
+_OTHER_JSON = re.compile(r'\s*\{\s*"(?:status"|format":\s*"lpwitness-(?!problem))').match
+_PROBLEM_START = re.compile(
+    r"""\s*+(?: (?:NAME|OBJSENSE)\b.*\n(?:.*\n){0,9}?\s*ROWS\s*\n | ROWS\s*\n
+    | (?:max|min)(?:imi[sz]e|imum)?\b(?![ \t]*[=(])(?s:.*?)(?:[≤≥⩽⩾]|[<>]=|subject\ to|s\.t\.)
+    | \{\s*"format":\s*"lpwitness-problem" )""",
+    re.IGNORECASE | re.VERBOSE,
+).match
 
 
 def split_name(path: str | PathLike[str]) -> tuple[str, str | None]:
@@ -53,6 +60,18 @@ def read(path: str | PathLike[str], *, relax: bool = False) -> Problem:
         warnings.warn(message, InputWarning, stacklevel=2)
     problem.name = problem.name or stem
     return problem
+
+
+def holds_a_problem(path: Path) -> bool:
+    """For searching a folder: by the extension, or else by how the file starts."""
+    stem, extension = split_name(path)
+    if extension in ("lp", "mps") or path.suffix.lower() in (".mat", ".npz"):
+        return True
+    start = opening(path)
+    if extension == "json":
+        is_ours = stem in ("answer", "truth", "run", "claims") or stem.endswith(".answer")
+        return not (is_ours or _OTHER_JSON(start))
+    return start.startswith("MATLAB 5") or bool(_PROBLEM_START(re.sub(r"(?m)^[ \t]*[*\\#%].*", "", start)))
 
 
 def _format_of(source: Source, extension: str | None) -> str:

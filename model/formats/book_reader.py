@@ -49,6 +49,7 @@ Terms = dict[str, mpq]  # The constant has the name "".
 
 def is_book(text: str) -> bool:
     """An LP file ends with End, and has no `z =`. One that is cut short must not pass for a book's."""
+    text = re.sub(r"\A(?:\s*+[#%].*+)++", "", text)
     if not (opening := _OPENS.match(text)):
         return bool(re.match(rf"\s*{_SENSE}", text, re.IGNORECASE) and _BOOKISH(text) and not _END(text))
     return bool(opening["named"] or _BOOKISH(text) or not _END(text))

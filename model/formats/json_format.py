@@ -47,8 +47,10 @@ def require_format(document: Any, kind: str, version: int) -> dict[str, Any]:
         raise InputError(f"expected a JSON object, found {reprlib.repr(document)}")
     if document.get("format", kind) != kind:
         raise InputError(f"its format is {document['format']!r}, but {kind!r} is needed here")
-    if document.get("version", version) not in range(1, version + 1):
-        raise InputError(f"version {document['version']} is unknown; this release reads {version}")
+    if str(document.get("version", version)).removesuffix(".0") not in map(str, range(1, version + 1)):
+        raise InputError(
+            f"version {reprlib.repr(document['version'])} is unknown; this release reads {version}"
+        )
     return document
 
 
@@ -75,8 +77,8 @@ def from_document(document: dict[str, Any]) -> Problem:
     _expect_keys(document, _KEYS, "the problem")
     if "columns" not in document:
         raise InputError("the problem has no 'columns'")
-    if (sense := document.get("sense", "min")) not in ("min", "max"):
-        raise InputError(f"sense must be 'min' or 'max', not {sense!r}")
+    if (sense := str(document.get("sense", "min")).strip().lower()) not in ("min", "max"):
+        raise InputError(f"sense must be 'min' or 'max', not {reprlib.repr(document['sense'])}")
     columns, rows = _named(document, "columns", _COLUMN_KEYS, "x"), _named(document, "rows", _ROW_KEYS, "r")
     positions = {name: j for j, name in enumerate(columns)}
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..numbers import parse
+from .cells import table_lines
 from .source import Source
 
 Fields = dict[str, Any]
@@ -20,6 +21,8 @@ _GLPK_STATUSES = {"OPTIMAL": "optimal", "INFEASIBLE (FINAL)": "infeasible", "UNB
 # What Clp's file calls unbounded is its status "dual infeasible".
 _CLP_STATUSES = {"Optimal": "optimal", "Infeasible": "infeasible", "Unbounded": "infeasible_or_unbounded"}
 _CLP_HEADER = re.compile(r"(.+?) - objective value\s+(\S+)").fullmatch
+_PAIR = re.compile(r"(.*?\S)(?:\s*+[=:,;]\s*+|\s++)([^\s=:,;]++)").fullmatch
+_HEADINGS = ("value", "values", "x", "solution", "activity", "primal")
 _OBJECTIVE_COMMENT = re.compile(r"^#\s*Objective value\s*[=:]\s*(\S+)", re.IGNORECASE | re.MULTILINE).search
 
 
@@ -76,13 +79,18 @@ def _highs(source: Source, lines: list[Line]) -> Fields:
         ):
             entries = [lines[k + 1 + e] for e in range(abs(int(words[2])))]
             fields[key] = {entry[0]: _number(source, line, entry[1]) for line, entry in entries}
-    if said == "Optimal" and "x" not in fields:
+    # The sparse style counts its columns with a minus, and ends after them. The raw one ends with the basis.
+    is_sparse = any(words[:2] == ["#", "Columns"] and words[2].startswith("-") for _, words in lines)
+    is_whole = source.text.endswith("\n") if is_sparse or said != "Optimal" else part == "Basis"
+    if not (is_whole and part) or (said == "Optimal" and "x" not in fields):
         raise KeyError
     return _only_if_optimal(_HIGHS_STATUSES.get(said.lower()), said, fields)
 
 
 def _highs_pretty(source: Source, lines: list[Line]) -> Fields:
     said = next(" ".join(words[2:]) for _, words in lines if words[:2] == ["Model", "status:"])
+    if not source.text.endswith("\n"):
+        raise KeyError
     if said != "Optimal":
         return _only_if_optimal(_HIGHS_STATUSES.get(said.lower()), said, {})
     split = next(k for k, (_, words) in enumerate(lines) if words == ["Rows"])
@@ -119,6 +127,8 @@ def _glpk(source: Source, lines: list[Line]) -> Fields:
 def _glpk_report(source: Source, lines: list[Line]) -> Fields:
     """What `glpsol --output` prints. Its cells may be empty, so they are read by position in the line."""
     said = next(" ".join(words[1:]) for _, words in lines if words[0] == "Status:")
+    if lines[-1][1] != ["End", "of", "output"]:
+        raise KeyError
     if said != "OPTIMAL":
         return _only_if_optimal(_GLPK_STATUSES.get(said), said, {})
     tables: list[dict[str, str]] = []
@@ -165,12 +175,12 @@ def _plain(source: Source, column_names: set[str]) -> Fields:
     if comment := _OBJECTIVE_COMMENT(source.text):
         fields["objective"] = _number(source, source.line_at(comment.start()), comment[1])
     x: dict[str, str] = {}
-    for number, line in enumerate(source.text.split("\n"), 1):
-        if not (line := line.strip()) or line.startswith("#"):
-            continue
-        if not (pair := re.fullmatch(r"(.+?)(?:\s*[=:,;]\s*|\s+)([^\s=:,;]+)", line)):
+    for k, (number, line) in enumerate(table_lines(source)):
+        if not (pair := _PAIR(line)):
             raise source.error(number, f"expected a name and a value, found {line[:40]!r}")
-        name, value = pair.groups()
+        name, value = (cell if cell in column_names else cell.strip('"') for cell in pair.groups())
+        if k == 0 and value.lower() in _HEADINGS and name not in column_names:
+            continue
         word = "" if name in column_names else name.lower().removesuffix(" value")
         if word in ("status", "objective"):
             fields[word] = value if word == "status" else _number(source, number, value)

@@ -1,6 +1,5 @@
 """Files as text: compression, encodings and line ends, and messages that name a line."""
 
-import codecs
 import importlib
 import io
 import zlib
@@ -12,11 +11,12 @@ from pathlib import Path
 from typing import IO
 
 from ..errors import InputError, listing
+from .decoding import decode
 
 PathName = str | PathLike[str]
 
 UNDECODED = "backslashreplace"  # A file's name may hold bytes that are no text.
-MOST_BYTES = 512 * 2**20
+MOST_BYTES, _OPENING_BYTES = 512 * 2**20, 2**14
 # Extension: the module that handles it, and the bytes that such a file starts with.
 COMPRESSIONS = {".gz": ("gzip", b"\x1f\x8b"), ".bz2": ("bz2", b"BZh"), ".xz": ("lzma", b"\xfd7zXZ")}
 
@@ -33,7 +33,7 @@ class Source:
 
     @classmethod
     def of(cls, data: bytes, path: str | PathLike[str]) -> "Source":
-        text = _decode(data, str(path))
+        text = decode(data, str(path))
         if "\r" in text:
             text = text.replace("\r\n", "\n").replace("\r", "\n")
         return cls(str(path), text)
@@ -94,6 +94,22 @@ def read_bytes(path: str | PathLike[str]) -> bytes:
         raise InputError(f"{path}: {describe(error)}") from None
 
 
+def opening(path: Path) -> str:
+    """The start of a file as text, good enough to tell its kind. Empty if it cannot be read."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(_OPENING_BYTES)
+        for name, magic in COMPRESSIONS.values():
+            if data.startswith(magic):
+                with importlib.import_module(name).open(path) as file:
+                    data = file.read(_OPENING_BYTES)
+                break
+    except Exception:  # Each decompressor has errors of its own.
+        return ""
+    is_wide = data.startswith((b"\xff\xfe", b"\xfe\xff"))
+    return data.decode("utf-16" if is_wide else "utf-8-sig", "replace").replace("\0", "").replace("\r", "\n")
+
+
 def _decompress(data: bytes, path: str) -> bytes:
     for name, magic in COMPRESSIONS.values():
         if data.startswith(magic):
@@ -111,25 +127,6 @@ def _decompress(data: bytes, path: str) -> bytes:
             ) as error:
                 raise InputError(f"{path}: the {name} data are damaged or cut short ({error})") from None
     return data
-
-
-def _decode(data: bytes, path: str) -> str:
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encodings = ["utf-32"]
-    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    elif b"\0" in data[:2]:
-        encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
-    else:
-        encodings = ["utf-8-sig", "cp1252"]
-    for encoding in encodings:
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text
-    raise InputError(f"{path}: this is not a text file")
 
 
 def save(path: str | PathLike[str], text: str) -> None:

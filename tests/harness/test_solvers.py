@@ -1,5 +1,6 @@
 """Built-in adapters and `cmd:` programs, against the real thing."""
 
+import contextlib
 import json
 import re
 import shutil
@@ -217,6 +218,16 @@ def judged(file):
     return check(problem, read_answer(file, problem))
 
 
+def assert_no_cut_is_misread(file):
+    """A cut may be passed over only in the part that holds nothing to judge."""
+    whole, meant = file.read_bytes(), read_answer(file)
+    for end in range(30, len(whole)):
+        file.write_bytes(whole[:end])
+        with contextlib.suppress(InputError):
+            assert read_answer(file) == meant, whole[:end]
+    file.write_bytes(whole)
+
+
 @pytest.mark.parametrize("style", [0, 1, 4])
 def test_the_solution_files_of_highs(style, tmp_path):
     import highspy
@@ -228,6 +239,7 @@ def test_the_solution_files_of_highs(style, tmp_path):
     highs.writeSolution(str(tmp_path / "sol"), style)
     judgement = judged(tmp_path / "sol")
     assert judgement.verdict == "pass" and (judgement.dual_residual is None) == (style == 4)
+    assert_no_cut_is_misread(tmp_path / "sol")
 
 
 @pytest.mark.solvers
@@ -277,3 +289,26 @@ def test_a_broken_solution_file(text, message, tmp_path, cli):
     (tmp_path / "sol").write_text(text)
     status, _, error = cli("check", WORKSHOP, "sol")
     assert status == 2 and message in error
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="caps the memory as Linux does")
+@pytest.mark.parametrize("kind", ["function", "program"])
+def test_an_endless_reply_costs_its_case(kind, program, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "def solve(c, A, b): return {'status': 'optimal', 'x': {'x' * 2**28: 1}}"
+    )
+    endless = "input(); print('{\"status\": \"optimal\"}', flush=True); input()\nwhile True: print('1' * 2**20, end='')"
+    solver = "mine.py:solve" if kind == "function" else program(endless)
+    capped = [
+        "bash",
+        "-c",
+        'ulimit -v 3000000; ulimit -t 60; exec "$@"',
+        "-",
+        sys.executable,
+        "-m",
+        "lpwitness",
+    ]
+    done = subprocess.run(
+        [*capped, "validate", WORKSHOP, "--solver", solver], cwd=tmp_path, capture_output=True
+    )
+    assert done.returncode == 1 and b"crash" in done.stdout and b"256 MB" in done.stdout

@@ -1,7 +1,10 @@
 import bz2
 import gzip
+import io
+import struct
 import subprocess
 import sys
+import zlib
 
 import numpy as np
 import pytest
@@ -35,6 +38,7 @@ def load(tmp_path):
     "text",
     [
         BOOK,
+        "# Exercise 3\n\n% from the book\n" + BOOK,
         "maximize\n 3x1 + 2x2\nsubject to\n 1/2 x1 + x2 <= 4  (1)\n x1 - x2 >= -2  (2)\n x1,x2 >= 0",
         "Maximize 3x₁ + 2x₂\nsubject to:\n½x₁ + x₂ ⩽ 4,\nx₁ – x₂ ≥ -2,\nx₁ ≥ 0, x₂ ≥ 0.",
         "MAX Z=3*x_1+2*x_2 s.t. x_1/2+x_2<=4; x_1>=x_2-2; x_j>=0",
@@ -139,6 +143,16 @@ def test_convert(cli, to, note):
     assert abs(solve(read("new.mps")).objective) == solve(read(EXAMPLES / "workshop.lp")).objective
 
 
+def saved_arrays(**arrays):
+    scipy.io.savemat(data := io.BytesIO(), arrays)
+    return data.getvalue()
+
+
+def mat_bomb():
+    packed = zlib.compress(bytes(2**24))
+    return saved_arrays() + (struct.pack("=II", 15, len(packed)) + packed) * 200
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="caps the memory as Linux does")
 @pytest.mark.parametrize(
     ("make", "message"),
@@ -148,6 +162,9 @@ def test_convert(cli, to, note):
         (lambda: b"min\nobj: 1e999999999 x\nst\nend", "line 2: the exponent"),
         (lambda: b"min\nobj: " + b"7" * 10**7 + b" x\nst\nend", "more than 2,000,000 digits"),
         (lambda: b'{"columns": ' + b"[" * 10**6, "nested too deeply"),
+        (mat_bomb, "unpacked, it is larger than 512 MB"),
+        (lambda: saved_arrays(c=scipy.sparse.csc_array((2**31 - 1, 1)), A=1, b=1), "unpacked, c is larger"),
+        (lambda: b"# Created by Octave 9", "save it with -v7"),
         (lambda: None, "the file is larger than 512 MB"),
     ],
 )
