@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 @click.option("--vary", metavar="n|m|eps", help="What the sizes are.  [default: n]")
 @click.option("--sizes", metavar="A,B,...", help="[default: 4,8,16,32]")
 @click.option("--eps", metavar="E", help="The accuracy to ask for.  [default: 1e-8]")
-@click.option("--seeds", metavar="N", type=int, help="Cases of each size.  [default: 3]")
+@click.option("--count", "--seeds", "seeds", metavar="N", type=int, help="Cases of each size.  [default: 3]")
 @common.form
 @click.option(
     "--timeout",
@@ -84,9 +84,8 @@ def _own_claim(options: dict[str, Any]) -> "Claim | None":
 
     given = {key: value for key, value in options.items() if value not in (None, ())}
     if given and "solver" not in given:
-        raise InputError(
-            f"--{next(iter(given)).replace('settings', 'set')} is for a claim of your own, which needs --solver"
-        )
+        name = next(iter(given)).replace("settings", "set").replace("seeds", "count")
+        raise InputError(f"--{name} is for a claim of your own, which needs --solver")
     settings = common.parse_settings(given.pop("settings", ()))
     if clashing := settings.keys() & options.keys():
         raise InputError(f"{min(clashing)} is an option, --{min(clashing)}, and no setting of a family")

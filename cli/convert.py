@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from ..model.formats import read, write
+from ..model.formats.json_format import write_json
 from ..model.formats.lp_writer import write_lp
 from . import common
 
@@ -18,7 +19,8 @@ from . import common
     "--to", type=click.Choice(["standard", "inequality", "dual"]), help="Change the LP's form as well."
 )
 @common.relax
-def convert(file: Path, out: Path | None, to: str | None, relax: bool) -> None:
+@common.as_json
+def convert(file: Path, out: Path | None, to: str | None, relax: bool, as_json: bool) -> None:
     """Write an LP in another format or form, or show how it was understood.
 
     Example: lpwitness convert examples/workshop.lp --to dual --out dual.mps
@@ -35,5 +37,5 @@ def convert(file: Path, out: Path | None, to: str | None, relax: bool) -> None:
         problem = conversion.problem
     if out:
         write(problem, out)
-    else:
-        print(write_lp(problem), end="")
+    if as_json or not out:
+        print((write_json if as_json else write_lp)(problem), end="")

@@ -50,6 +50,10 @@ def app() -> None:
     """Tells you whether a linear-programming solver is right, and proves it."""
 
 
+for _command in app.commands.values():
+    _command.short_help = (_command.help or "").partition("\n")[0]  # Click would cut it off.
+
+
 def _show_warning(message: Warning | str, *where: Any, **more: Any) -> None:
     print(f"warning: {message}", file=sys.stderr)
 
@@ -61,7 +65,15 @@ def main(arguments: list[str] | None = None) -> None:
         warnings.simplefilter("always", InputWarning)
         warnings.showwarning = _show_warning
         try:
-            app(arguments, prog_name="lpwitness")
+            sys.exit(app(arguments, prog_name="lpwitness", standalone_mode=False) or 0)
+        except click.exceptions.NoArgsIsHelpError as error:
+            error.show()
+        except click.UsageError as error:
+            command = error.ctx.command_path if error.ctx else "lpwitness"
+            print(f"error: {error.format_message()}\nSee `{command} --help`.", file=sys.stderr)
         except InputError as error:
             print(f"error: {error}", file=sys.stderr)
-            sys.exit(2)
+        except click.Abort:
+            print("Interrupted.", file=sys.stderr)
+            sys.exit(1)
+        sys.exit(2)

@@ -60,7 +60,14 @@ _NEEDS_A_METHOD = {
     multiple=True,
     help="Write the proof: NAME.vipr or NAME.py.",
 )
-@click.option("--time-limit", metavar="SECONDS", type=float, help="Stop with status unknown after this long.")
+@click.option(
+    "--timeout",
+    "--time-limit",
+    "time_limit",
+    metavar="SECONDS",
+    type=float,
+    help="Stop with status unknown after this long.",
+)
 @common.relax
 @common.as_json
 def solve(file: Path, relax: bool, as_json: bool, **options: Any) -> None:

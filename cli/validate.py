@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from ..model.formats.json_format import dump
 from . import common
 from .progress import progress_bar
 
@@ -60,16 +61,12 @@ def validate(
     Example: lpwitness validate --solver examples/tableau_simplex.py:solve --suite quick
     """
     from .. import validation
-    from ..model.formats.json_format import dump
 
     with progress_bar() as progress:
         results, out = common.in_own_folder(
             out, lambda out: validation.validate(solvers, paths, out=out, progress=progress, **options)
         )
-    if as_json:
-        print(dump({"ok": results.ok, **results.run, "failures": results.failures}), end="")
-    elif any(results):
-        _print_summary(results, out)
+    _print_results(results, out, as_json)
     for error in results.errors:
         print(f"error: {error}", file=sys.stderr)
     sys.exit(2 if results.errors else 0 if results.ok else 1)
@@ -77,7 +74,8 @@ def validate(
 
 @click.command()
 @click.argument("folder", metavar="DIR", type=common.PATH)
-def report(folder: Path) -> None:
+@common.as_json
+def report(folder: Path, as_json: bool) -> None:
     """Write a run's reports again from its stored rows, even if it was killed.
 
     Example: lpwitness report lpwitness-results
@@ -86,7 +84,14 @@ def report(folder: Path) -> None:
     from ..reports.page import write_report
 
     write_report(results := stored_results(folder), folder)
-    _print_summary(results, folder)
+    _print_results(results, folder, as_json)
+
+
+def _print_results(results: "Results", out: Path, as_json: bool) -> None:
+    if as_json:
+        print(dump({"ok": results.ok, **results.run, "out": str(out), "failures": results.failures}), end="")
+    elif any(results):
+        _print_summary(results, out)
 
 
 def _side_by_side(tally: "Tally", width: int) -> list[tuple[str, list[list[str]]]]:

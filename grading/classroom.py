@@ -57,8 +57,6 @@ def grade_class(
     """A record for each student. One that is stored is used again, if nothing that it came from has changed."""
     if not hasattr(os, "killpg"):
         raise InputError("grading needs Linux or macOS; on Windows, use WSL")
-    if jobs is not None and jobs < 1:
-        raise InputError(f"jobs must be at least 1, not {jobs}")
     if unknown := set(regrade) - {submission.student for submission in submissions}:
         known = listing([submission.student for submission in submissions])
         raise InputError(f"there is no submission of {min(unknown)!r}; the students are {known}")

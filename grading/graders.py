@@ -1,17 +1,15 @@
 """Graders at work: a process for each core, or the workers of a Dask scheduler."""
 
-import queue
 import tempfile
-import threading
 import zipfile
 from collections.abc import Generator
 from contextlib import closing
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from ..harness.channel import Child, Died, Message
+from ..harness.channel import Message
 from ..harness.cluster import as_finished, connected
-from ..harness.lanes import usable_cores
+from ..harness.pool import Pool, pool_size
 from .assignment import FILE_NAME, SECRET_NAME, Assignment
 from .submissions import Broken, Submission, read_files
 from .walls import has_walls
@@ -21,34 +19,11 @@ Replies = Generator[tuple[str, Message], None, None]  # Each student's, as it ar
 
 def grade_here(path: Path, submissions: list[Submission], private: list[Path], jobs: int | None) -> Replies:
     request = {"assignment": str(path.absolute()), "private": [str(each.absolute()) for each in private]}
-    waiting, lock, children = submissions[::-1], threading.Lock(), []
-    finished: queue.SimpleQueue[tuple[str, Message]] = queue.SimpleQueue()
-
-    def work() -> None:
-        child = None
-        while True:
-            with lock:
-                if not waiting:
-                    return
-                submission = waiting.pop()
-            try:
-                if not child:
-                    children.append(child := Child(f"{__package__}.grader"))
-                reply = child.ask(request | {"submission": asdict(submission)})
-            except (Died, OSError) as death:
-                child, reply = None, {"status": "error", "note": f"the grader's process {death}"}
-            finished.put((submission.student, reply))
-
-    for _ in range(min(jobs or usable_cores(), len(submissions))):
-        threading.Thread(target=work, daemon=True).start()
-    try:
-        for _ in submissions:
-            yield finished.get()
-    finally:
-        with lock:
-            waiting.clear()
-        for child in children:
-            child.stop()
+    requests = ((each.student, request | {"submission": asdict(each)}) for each in submissions)
+    with Pool(f"{__package__}.grader", requests, pool_size(jobs)) as graders:
+        for student, reply in graders:
+            died = reply.get("died")
+            yield student, {"status": "error", "note": f"the grader's process {died}"} if died else reply
 
 
 def _on_a_worker(

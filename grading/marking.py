@@ -13,11 +13,12 @@ from .sandbox import Sandbox, Stopped
 from .steps import first_wrong_step
 from .submissions import printable
 
+WRONG_OBJECTIVE, GIVES_UP = "A wrong objective value", "Gives up"
 _CERTIFICATES = {"optimal": ("x", "y"), "infeasible": ("y",), "unbounded": ("x", "ray")}
 _FAULTS = {
     "primal_residual": "A point or ray that breaks a constraint",
     "dual_residual": "Multipliers with the wrong sign",
-    "objective_error": "A wrong objective value",
+    "objective_error": WRONG_OBJECTIVE,
     "not finite": "NaN or infinity in the answer",
 }
 _STOPS = {"timeout": "No answer in time", "limit": "Over a limit", "crash": "The process ended"}
@@ -74,7 +75,7 @@ class Marker:
             return Mark(0, "Steps that are not the method's", printable(wrong), shown)
         if judgement.verdict == "gave_up":
             return Mark(
-                0, "Gives up", printable(f"Its status was {fields.get('said')}, which is no answer."), shown
+                0, GIVES_UP, printable(f"Its status was {fields.get('said')}, which is no answer."), shown
             )
         if judgement.fault == "status":
             return Mark(

@@ -1,7 +1,5 @@
-"""Proved answers that took a while, kept by the LP's content. Each is checked again before it is used."""
+"""Proved answers that took a while, kept by their file's content. Each is checked again before it is used."""
 
-import hashlib
-import json
 import os
 import time
 from contextlib import suppress
@@ -9,17 +7,18 @@ from pathlib import Path
 
 from ..model.answer import Answer, as_answer, optimal_answer
 from ..model.formats import read_answer
-from ..model.formats.json_format import dump, to_document
+from ..model.formats.json_format import dump
 from ..model.formats.source import save
 from ..model.problem import Problem
 from ..oracle.checker import find_flaw
 from ..oracle.solve import solve
+from .folders import fingerprint
 
 WORTH_KEEPING = 0.2  # Seconds.
 
 
-def proved_answer(problem: Problem) -> Answer:
-    key = hashlib.sha256(json.dumps(to_document(problem) | {"name": ""}).encode()).hexdigest()
+def proved_answer(problem: Problem, file: str) -> Answer:
+    key = fingerprint(file)
     home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     path = Path(home, "lpwitness", f"{key}.json")
     with suppress(ValueError):

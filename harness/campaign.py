@@ -14,8 +14,8 @@ from ..model.formats.source import WriteError
 from ..oracle.judge import FAILING
 from .channel import Message
 from .cluster import lanes_for
-from .folders import identity
-from .journal import Journal, fingerprint
+from .folders import fingerprint, identity
+from .journal import Journal
 from .known import KnownFailures
 from .results import Results, remove_stale_evidence, store
 from .specs import SolverSpec

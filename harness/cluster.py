@@ -155,7 +155,7 @@ def lanes_for(
     plan: Message, tasks: Iterator[tuple[int, Task]], count: int, jobs: int | None, scheduler: str | None
 ) -> Iterator[Any]:
     if scheduler is None:
-        with Lanes(plan, tasks, jobs, count) as lanes:
+        with Lanes(plan, tasks, jobs) as lanes:
             yield lanes
     else:
         with connected(scheduler) as client:

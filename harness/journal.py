@@ -1,6 +1,5 @@
 """A run's results as they arrive, one line for each task, so that the same command can go on after a stop."""
 
-import hashlib
 import json
 import os
 import warnings
@@ -16,20 +15,11 @@ from ..model.errors import InputError, InputWarning
 from ..model.formats.json_format import require_format
 from ..model.formats.source import WriteError
 from .channel import Message
-from .folders import OtherRun, require_own, stored_record
+from .folders import OtherRun, fingerprint, require_own, stored_record
 from .rows import Row
 
 FORMAT, VERSION = "lpwitness-journal", 1
 NAME = "journal.jsonl"
-
-
-def fingerprint(path: str) -> str | None:
-    """Changes when the file's content does."""
-    with suppress(OSError, ValueError):
-        if Path(path).is_file():
-            with open(path, "rb") as file:
-                return hashlib.file_digest(file, "sha256").hexdigest()[:20]
-    return None
 
 
 class Journal:
@@ -106,7 +96,8 @@ class Journal:
             try:
                 fcntl.flock(self.file, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
-                self.file = self.file.close()
+                self.file.close()
+                self.file = None
                 raise OtherRun(f"{self.path.parent}: another run is at work in it") from None
 
     def add(self, number: int, rows: list[Row], solvers: Message, sources: Iterable[str]) -> None:

@@ -56,7 +56,9 @@ class _Lane:
         if not (task["variant"] and self.original and self.original.name == task["name"]):
             if task["path"]:
                 problem = read(task["path"], relax=self.plan["relax"])
-                self.original = Subject(task["name"], task["family"], problem, proved_answer(problem))
+                self.original = Subject(
+                    task["name"], task["family"], problem, proved_answer(problem, task["path"])
+                )
             else:
                 case = generate(task["name"])
                 self.original = Subject(case.id, case.family, case.problem, case.answer)

@@ -1,22 +1,15 @@
-"""A lane for each core. Each is a process, fed by a thread of this one."""
+"""The lanes of a campaign on this machine, one for each core."""
 
-import os
-import queue
-import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
 from ..model.errors import InputError
 from ..oracle.judge import exact_tolerance
 from .channel import Child, Died, Message
+from .pool import Pool, pool_size
 from .specs import SolverSpec
 from .tasks import Task
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def make_plan(
@@ -39,70 +32,22 @@ def make_plan(
     return {"solvers": list(map(asdict, solvers)), **folders, **options}
 
 
-class Lanes:
-    """Iterating gives (the task's number, its reply) as they arrive. Tasks are drawn only when a lane is free."""
+class Lanes(Pool[int]):
+    """Iterating gives (the task's number, its reply) as they arrive."""
 
-    def __init__(
-        self, plan: Message, tasks: Iterable[tuple[int, Task]], jobs: int | None, most: int | None = None
-    ) -> None:
-        if jobs is not None and jobs < 1:
-            raise InputError(f"jobs must be at least 1, not {jobs}")
-        self.plan, self.stopping, self.waiting = plan, False, iter(tasks)
+    def __init__(self, plan: Message, tasks: Iterable[tuple[int, Task]], jobs: int | None) -> None:
+        self.plan = plan
         self.solvers: Message = {}  # Their forms and versions, once a lane has loaded them.
-        self.replies: queue.SimpleQueue[tuple[int | None, Message] | None] = queue.SimpleQueue()
-        self.children: list[Child] = []
-        self.lock = threading.Lock()
-        self.running = min(jobs or usable_cores(), 10**9 if most is None else most)
-        for _ in range(self.running):
-            threading.Thread(target=self._feed, daemon=True).start()
+        super().__init__(f"{__package__}.lane", ((k, vars(task)) for k, task in tasks), pool_size(jobs))
 
-    def _start(self) -> Child | None:
-        with self.lock:
-            if self.stopping:
-                return None
-            self.children.append(lane := Child(f"{__package__}.lane"))
+    def prepare(self, child: Child) -> None:
         try:
-            reply = lane.ask(self.plan)
+            reply = child.ask(self.plan)
         except Died as death:
-            reply = {"error": f"a worker could not start: it {death}"}
-        self.replies.put((None, reply))
-        return None if isinstance(reply.get("error"), str) else lane
+            raise InputError(f"a worker could not start: it {death}") from None
+        if isinstance(reply.get("error"), str):
+            raise InputError(reply["error"])
+        self.solvers = reply
 
-    def _next(self) -> tuple[int, Task] | None:
-        with self.lock:
-            return None if self.stopping else next(self.waiting, None)
-
-    def _feed(self) -> None:
-        try:
-            lane = self._start()
-            while lane and (entry := self._next()):
-                number, task = entry
-                try:
-                    self.replies.put((number, lane.ask(asdict(task))))
-                except Died as death:
-                    self.replies.put(
-                        (number, {"error": f"{task.name}: lpwitness itself failed; its process {death}"})
-                    )
-                    lane = self._start()
-        finally:
-            self.replies.put(None)
-
-    def __iter__(self) -> Iterator[tuple[int, Message]]:
-        while self.running:
-            if (entry := self.replies.get()) is None:
-                self.running -= 1
-            elif entry[0] is not None:
-                yield entry[0], entry[1]
-            elif isinstance(entry[1].get("error"), str):
-                raise InputError(entry[1]["error"])
-            else:
-                self.solvers = entry[1]
-
-    def __enter__(self) -> "Lanes":
-        return self
-
-    def __exit__(self, *exception: Any) -> None:
-        with self.lock:
-            self.stopping = True
-        for child in self.children:
-            child.stop()
+    def reply_for(self, request: Message, death: Died) -> Message:
+        return {"error": f"{request['name']}: lpwitness itself failed; its process {death}"}

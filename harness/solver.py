@@ -1,6 +1,7 @@
 """A solver as the harness sees it: a worker that is reused, and replaced when it hangs or dies."""
 
 import math
+import re
 import warnings
 from dataclasses import asdict
 
@@ -18,9 +19,16 @@ _DENSE_ENTRIES = 100_000_000
 
 
 class NoAnswer(Exception):
-    def __init__(self, verdict: Verdict, reason: str, seconds: float | None = None) -> None:
+    def __init__(
+        self, verdict: Verdict, reason: str, seconds: float | None = None, cause: str = "the process ended"
+    ) -> None:
         self.verdict: Verdict = verdict
         self.reason, self.seconds = reason, seconds
+        self.cause = cause  # Of a crash, in a few words.
+
+    @classmethod
+    def unusable(cls, why: object, seconds: float | None = None) -> "NoAnswer":
+        return cls("crash", f"The solver returned no usable answer: {why}.", seconds, "no usable answer")
 
 
 class Solver:
@@ -111,9 +119,10 @@ class Solver:
         if "unsupported" in reply:
             raise NoAnswer("unsupported", f"{reply['unsupported']}.")
         if "raised" in reply:
-            raise NoAnswer("crash", f"The solver raised {reply['raised']}.", reply.get("seconds"))
+            name = re.split(r"\W", str(reply["raised"]), maxsplit=1)[0]
+            raise NoAnswer("crash", f"The solver raised {reply['raised']}.", reply.get("seconds"), name)
         if not isinstance(reply.get("answer"), dict):
-            raise NoAnswer("crash", f"The solver returned no usable answer: {reply.get('unusable')}.")
+            raise NoAnswer.unusable(reply.get("unusable"))
         for message in reply.get("warnings", ()):
             warnings.warn(f"{self.spec.name}: {message}", InputWarning, stacklevel=1)
         return reply["answer"], reply.get("seconds", 0.0)

@@ -41,6 +41,17 @@ class Trial:
     judged: Problem  # The LP that `answer` and the judgement's truth refer to.
     answer: Answer | dict[str, Any] | None = None  # A dict if it is not made of finite numbers.
     seconds: float | None = None
+    crash: str | None = None  # Its cause, if the verdict is that.
+
+    @classmethod
+    def of(cls, failure: NoAnswer, problem: Problem, truth: Answer) -> "Trial":
+        return cls(
+            Judgement(failure.verdict, failure.reason, truth=truth),
+            problem,
+            None,
+            failure.seconds,
+            failure.cause,
+        )
 
     @property
     def kind(self) -> str | None:
@@ -51,9 +62,7 @@ class Trial:
         said = self.answer.status if isinstance(self.answer, Answer) else (self.answer or {}).get("status")
         truth = judgement.truth and judgement.truth.status
         if judgement.verdict == "crash":
-            raised = re.match(r"The solver raised (\w+)", judgement.reason)
-            silent = "no usable answer" if "no usable answer" in judgement.reason else "the process ended"
-            return f"crash: {raised[1] if raised else silent}"
+            return f"crash: {self.crash}"
         if judgement.fault == "status":
             return f"wrong: says {said}, is {truth}"
         if judgement.fault:
@@ -71,7 +80,7 @@ def try_solver(solver: Solver, problem: Problem, truth: Answer, tol: Any, timeou
     try:
         fields, seconds = solver.run(given, timeout)
     except NoAnswer as failure:
-        return Trial(Judgement(failure.verdict, failure.reason, truth=truth), problem, None, failure.seconds)
+        return Trial.of(failure, problem, truth)
     try:
         # SciPy's form of the problem differs from the one given only in these two.
         answer = (as_answer_or_result if solver.form in ("general", "inequality") else as_answer)(
@@ -82,8 +91,7 @@ def try_solver(solver: Solver, problem: Problem, truth: Answer, tol: Any, timeou
             check(given, fields, tol=tol, truth=truth if given == problem else None), given, fields, seconds
         )
     except InputError as error:
-        reason = f"The solver returned no usable answer: {error}."
-        return Trial(Judgement("crash", reason, truth=truth), problem, None, seconds)
+        return Trial.of(NoAnswer.unusable(error, seconds), problem, truth)
     if conversion is None or given == problem:
         return Trial(check(problem, answer, tol=tol, truth=truth), problem, answer, seconds)
     if solver.form == "linprog":

@@ -2,21 +2,38 @@ import re
 import shlex
 import shutil
 
+import click
 import pytest
 from support import EXAMPLES, ROOT
 
 import lpwitness
+from lpwitness.cli.main import app
 
+GUIDES = sorted((ROOT / "docs").glob("guide-*.md"))
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
+def fenced(page):
+    return re.findall(r"```(\w+)\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
 def blocks(language):
-    found = (
-        re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL) for page in PAGES
-    )
     return [
-        pytest.param(code, id=page.stem) for page, codes in zip(PAGES, found, strict=True) for code in codes
+        pytest.param(code, id=page.stem)
+        for page in PAGES
+        for kind, code in fenced(page)
+        if kind == language and page not in GUIDES
     ]
+
+
+def replay(transcript, cli):
+    for command, *expected in (
+        part.splitlines() for part in re.split(r"^\$ ", transcript, flags=re.MULTILINE)[1:]
+    ):
+        status, output, error = cli(*shlex.split(command)[1:])
+        printed = [line.split() for line in output.splitlines()]
+        assert status != 2, error
+        assert [line for line in expected if line not in ("...", "") and line.split() not in printed] == []
 
 
 @pytest.fixture
@@ -32,11 +49,39 @@ def test_python_examples_run(code, checkout):
 
 @pytest.mark.parametrize("transcript", blocks("console"))
 def test_transcripts_show_what_is_printed(transcript, checkout):
-    for command, *expected in (
-        part.splitlines() for part in re.split(r"^\$ ", transcript, flags=re.MULTILINE)[1:]
-    ):
-        printed = [line.split() for line in checkout(*shlex.split(command)[1:])[1].splitlines()]
-        assert [line for line in expected if line not in ("...", "") and line.split() not in printed] == []
+    replay(transcript, checkout)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("page", GUIDES, ids=lambda page: page.stem)
+def test_a_guide_can_be_followed_in_an_empty_folder(page, cli, tmp_path):
+    for kind, code in fenced(page):
+        if kind == "console":
+            replay(code, cli)
+        else:
+            (file := tmp_path / re.match(r"# (\S+)\n", code)[1]).parent.mkdir(exist_ok=True)
+            file.write_text(code, encoding="utf-8")
+
+
+@pytest.mark.parametrize("code", blocks("sh"))
+def test_other_commands_are_well_formed(code):
+    for line in re.findall(r"^lpwitness (.*)", code, re.MULTILINE):
+        name, *arguments = shlex.split(line, comments=True)
+        command = app.commands[name]
+        _, unread, _ = command.make_parser(click.Context(command)).parse_args(arguments)
+        assert unread == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings], (
+                path
+            )
 
 
 def test_every_public_name_is_documented():

@@ -75,3 +75,11 @@ def test_every_command_has_help_with_an_example(cli):
         for name in app.commands
         if f"lpwitness {name} " not in cli(name, "--help")[1].split("Example")[-1]
     ] == []
+
+
+@pytest.mark.parametrize(
+    "arguments", [["validate", "--sute"], ["solve"], ["salve"], ["hunt", "--seed", "x"], ["solve", "none"]]
+)
+def test_all_errors_look_alike(arguments, cli):
+    status, output, error = cli(*arguments)
+    assert (status, output, error[:7]) == (2, "", "error: ")

@@ -1,10 +1,7 @@
 """Reads the arrays of an LP from a MATLAB .mat or a NumPy .npz file."""
 
 import io
-import struct
-import warnings
 import zipfile
-import zlib
 from typing import Any
 
 from ..arrays import at
@@ -20,41 +17,23 @@ _MEANINGS = {
 }
 
 
-def _require_bounded(data: bytes) -> None:
-    """A .mat file is a header, then elements with a type and a size. Each of type 15 is a zlib stream."""
-    order, place, total = "<II" if data[126:128] == b"IM" else ">II", 128, 0
-    while place < len(data):
-        kind, size = struct.unpack_from(order, data, place)
-        if place + 8 + size > len(data):
-            raise EOFError("the last array is incomplete")
-        stream = zlib.decompressobj()
-        for start in range(place + 8, place + 8 + size, 2**14) if kind == 15 else ():
-            total += len(stream.decompress(data[start : min(start + 2**14, place + 8 + size)]))
-            if total > MOST_BYTES:
-                raise InputError(too_large("unpacked, it"))
-        place += 8 + size
-
-
 def _arrays(data: bytes) -> dict[str, Any]:
     import numpy
-    import scipy.io
 
-    if data.startswith(b"MATLAB 7.3"):
-        raise InputError("this is a version 7.3 file; save it with -v7")
     if data.startswith(b"#"):
         raise InputError("this is Octave's own text format; save it with -v7")
     try:
         if data.startswith(b"MATLAB"):
-            _require_bounded(data)
-            # SciPy is changing the type of its sparse results. Either will do.
-            with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
-                return {k: v for k, v in scipy.io.loadmat(io.BytesIO(data)).items() if not k.startswith("__")}
+            # Not at the top, because that module also runs as a program.
+            from .matlab import load_matlab
+
+            return load_matlab(data)
         if sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(data)).infolist()) > MOST_BYTES:
             raise InputError(too_large("unpacked, it"))
         return dict(numpy.load(io.BytesIO(data), allow_pickle=False))
     except InputError:
         raise
-    except Exception as error:  # The two libraries raise many kinds.
+    except Exception as error:  # NumPy and zipfile raise many kinds.
         raise InputError(f"its arrays cannot be read; it may be damaged or cut short ({error})") from None
 
 
@@ -66,8 +45,8 @@ def _problem(arrays: dict[str, Any]) -> tuple[Problem, str]:
         value = arrays.pop(key, None)
         if value is None or 0 in numpy.shape(value):
             return None
-        if max(numpy.shape(value), default=0) > MOST_BYTES // 8:  # A sparse matrix may claim any size.
-            raise InputError(too_large(f"unpacked, {key}"))
+        if numpy.size(value) > MOST_BYTES // 8:  # Entries may take a byte, or none.
+            raise InputError(too_large(f"in doubles, {key}"))
         if is_vector and sum(size > 1 for size in numpy.shape(value)) > 1:
             raise InputError(f"{key} must be a vector, but is {' × '.join(map(str, value.shape))}")
         return numpy.ravel(value.toarray() if scipy.sparse.issparse(value) else value) if is_vector else value

@@ -29,7 +29,7 @@ def decode(data: bytes, path: str) -> str:
     except UnicodeDecodeError as error:
         if encoding == "utf-8-sig" and b"\0" not in data:
             return _with_legacy_bytes(data, path)
-        is_cut = encoding != "utf-8-sig" and error.end >= len(data) - 2
+        is_cut = error.end >= len(data) - 2 and "\0" not in data.decode(encoding, "ignore")
         raise InputError(
             f"{path}: {'the text is cut short' if is_cut else 'this is not a text file'}"
         ) from None

@@ -165,8 +165,8 @@ def test_a_cached_answer_is_used_only_if_it_is_a_proof(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
     monkeypatch.setattr(cache, "WORTH_KEEPING", -1)
     monkeypatch.setattr(cache, "solve", lambda problem: solves.append(1) or solve(problem))
-    optimum = cache.proved_answer(problem).objective
-    assert cache.proved_answer(problem).objective == optimum and len(solves) == 1
+    optimum = cache.proved_answer(problem, WORKSHOP).objective
+    assert cache.proved_answer(problem, WORKSHOP).objective == optimum and len(solves) == 1
     (file,) = tmp_path.glob("lpwitness/*.json")
     for damaged in (
         json.dumps(json.loads(file.read_text()) | {"x": {}, "objective": 0}),
@@ -174,7 +174,7 @@ def test_a_cached_answer_is_used_only_if_it_is_a_proof(tmp_path, monkeypatch):
         '{"status": "infeasible"}',
     ):
         file.write_text(damaged)
-        assert cache.proved_answer(problem).objective == optimum
+        assert cache.proved_answer(problem, WORKSHOP).objective == optimum
     assert len(solves) == 4
 
 

@@ -148,6 +148,23 @@ def saved_arrays(**arrays):
     return data.getvalue()
 
 
+def test_a_mat_file_that_crashes_scipy(tmp_path):
+    data = bytearray(saved_arrays(c=np.array([1.0, 2.0]), A=np.eye(2), b=np.ones(2)))
+    data[176] = 200  # The type of c's numbers. SciPy looks it up in a table, without a check.
+    (tmp_path / "lp.mat").write_bytes(data)
+    with pytest.raises(InputError, match="may be damaged"):
+        read(tmp_path / "lp.mat")
+
+
+def test_a_mat_file_s_other_variables(tmp_path):
+    (tmp_path / "lp.mat").write_bytes(saved_arrays(A=A, b=B, c=C, notes={"by": "hand"}))
+    with pytest.warns(InputWarning, match="Left out: notes"):
+        assert parts(read(tmp_path / "lp.mat")) == parts(Problem(C, A, B, B))
+    (tmp_path / "lp.mat").write_bytes(saved_arrays(A={"rows": 2}, b=B, c=C))
+    with pytest.raises(InputError, match="A must hold numbers"):
+        read(tmp_path / "lp.mat")
+
+
 def mat_bomb():
     packed = zlib.compress(bytes(2**24))
     return saved_arrays() + (struct.pack("=II", 15, len(packed)) + packed) * 200
@@ -163,7 +180,10 @@ def mat_bomb():
         (lambda: b"min\nobj: " + b"7" * 10**7 + b" x\nst\nend", "more than 2,000,000 digits"),
         (lambda: b'{"columns": ' + b"[" * 10**6, "nested too deeply"),
         (mat_bomb, "unpacked, it is larger than 512 MB"),
-        (lambda: saved_arrays(c=scipy.sparse.csc_array((2**31 - 1, 1)), A=1, b=1), "unpacked, c is larger"),
+        (
+            lambda: saved_arrays(c=scipy.sparse.csc_array((2**31 - 1, 1)), A=1, b=1),
+            "c has more than 10,000,000 rows",
+        ),
         (lambda: b"# Created by Octave 9", "save it with -v7"),
         (lambda: None, "the file is larger than 512 MB"),
     ],
