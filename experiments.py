@@ -8,7 +8,9 @@ from .claims.catalogue import CATALOGUE, claim_named
 from .claims.claim import Claim, Outcome, Search
 from .claims.results import ClaimResults
 from .claims.runner import put_to_the_test
-from .harness.folders import Mark
+from .harness.folders import own_folder
+
+_OUTPUTS = tuple(f"claims.{extension}" for extension in ("csv", "json", "html", "md", "tex"))
 
 
 def run_claims(
@@ -26,18 +28,17 @@ def run_claims(
         claim if isinstance(claim, Claim) else claim_named(claim) for claim in given
     ] or CATALOGUE.values()
     facts = [sorted({(claim.id, claim.statement) for claim in chosen}), seed, deep]
-    mark = None if out is None else Mark(Path(out), "claims", facts, overwrite)
-    results = ClaimResults([], Search(seed, deep))
-    try:
-        for claim in dict.fromkeys(chosen):
-            results.outcomes.append(put_to_the_test(claim, results.search))
-            if progress:
-                progress(results.outcomes[-1])
-    finally:
-        if mark and out is not None and results.outcomes:
-            from .reports.claims import write_claims_report
+    folder, results = None if out is None else Path(out), ClaimResults([], Search(seed, deep))
+    with own_folder(folder, "claims", facts, _OUTPUTS, overwrite):
+        try:
+            for claim in dict.fromkeys(chosen):
+                results.outcomes.append(put_to_the_test(claim, results.search))
+                if progress:
+                    progress(results.outcomes[-1])
+        finally:
+            if folder and results.outcomes:
+                from .reports.claims import write_claims_report
 
-            mark.write()
-            results.save(Path(out))
-            write_claims_report(Path(out))
+                results.save(folder)
+                write_claims_report(folder)
     return results

@@ -3,7 +3,7 @@
 import csv
 import io
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -11,8 +11,8 @@ from typing import Any
 
 from .generators.cases import generate
 from .harness.campaign import Progress
-from .harness.folders import Mark
-from .harness.hunting import search
+from .harness.folders import own_folder
+from .harness.hunting import Catch, search
 from .harness.lanes import make_plan
 from .harness.repeating import repeat_script
 from .harness.rows import as_cell
@@ -88,33 +88,38 @@ def hunt(
     progress: Progress | None = None,
 ) -> Hunt:
     """Search for failures, group them by kind, and shrink one of each."""
-    spec, seconds, findings = SolverSpec.of(solver, form), _seconds(minutes), []
-    deadline = time.monotonic() + seconds
-    mark = None if out is None else Mark(Path(out), "hunt", [spec.name, form, seed, tol, timeout], overwrite)
-    catch = search(make_plan([spec], None, tol, timeout), _SEARCH_SHARE * seconds, seed, jobs, progress)
+    spec, seconds, folder = SolverSpec.of(solver, form), _seconds(minutes), None if out is None else Path(out)
+    deadline, facts = time.monotonic() + seconds, [spec.name, form, seed, tol, timeout, minutes]
+    with own_folder(folder, "hunt", facts, ("hunt.csv", "findings"), overwrite):
+        catch = search(make_plan([spec], None, tol, timeout), _SEARCH_SHARE * seconds, seed, jobs, progress)
+        with Solver(spec) as running:
+            findings = list(_shrunk_findings(catch, running, tol, timeout, deadline, folder))
+        if folder:
+            _save_table(folder, spec.name, findings)
+    return Hunt(catch.tried, findings)
+
+
+def _shrunk_findings(
+    catch: Catch, solver: Solver, tol: float, timeout: float, deadline: float, folder: Path | None
+) -> Iterator[Finding]:
     kinds = sorted(
         catch.counts, key=lambda kind: (not kind.startswith("wrong"), kind.startswith("timeout"), kind)
     )
-    with Solver(spec) as running:
-        for k, kind in enumerate(kinds):
-            name, share = (
-                catch.smallest[kind][0]["case"],
-                max((deadline - time.monotonic()) / (len(kinds) - k), 1),
-            )
-            try:
-                report = _shrunk_report(running, generate(name).problem, tol, timeout, share)
-            except InputError:
-                report = None
-            file = None
-            if report and out is not None:
-                file = report.save(
-                    Path(out, "findings", folder_name(spec.name), folder_name(kind), "small.lp")
-                )[1]
-            findings.append(Finding(kind, catch.counts[kind], name, report, file))
-    if mark and out is not None:
-        mark.write()
-        _save_table(Path(out), spec.name, findings)
-    return Hunt(catch.tried, findings)
+    for k, kind in enumerate(kinds):
+        name, share = (
+            catch.smallest[kind][0]["case"],
+            max((deadline - time.monotonic()) / (len(kinds) - k), 1),
+        )
+        try:
+            report = _shrunk_report(solver, generate(name).problem, tol, timeout, share)
+        except InputError:
+            report = None
+        file = None
+        if report and folder:
+            file = report.save(
+                folder / "findings" / folder_name(solver.spec.name) / folder_name(kind) / "small.lp"
+            )[1]
+        yield Finding(kind, catch.counts[kind], name, report, file)
 
 
 def _save_table(folder: Path, solver: str, findings: list[Finding]) -> None:

@@ -10,10 +10,12 @@ from .grading.gradebook import Grades
 from .grading.roster import read_roster
 from .grading.submissions import Submission, find_submissions
 from .harness.campaign import Progress
-from .harness.folders import Mark, OtherRun
+from .harness.folders import own_folder, resumable
 from .model.formats.json_format import dump
 from .model.formats.source import PathName, save
 from .reports.grades import gradescope_results, write_grades
+
+_OUTPUTS = ("grades.csv", "class.html", "feedback", "records")
 
 
 def grade(
@@ -33,27 +35,12 @@ def grade(
     entries = None if roster is None else read_roster(roster)
     found = find_submissions(Path(submissions), folder and folder.resolve())
     students, again = [each.student for each in found], [regrade] if isinstance(regrade, str) else regrade
-    mark = folder and Mark(folder, "grade", [loaded.template, loaded.secret or loaded.title], overwrite)
-    # Students hand in late, or drop out. With most of them gone, this is another class.
-    if (
-        folder
-        and mark
-        and 2 * len((graded := set(mark.stored.get("students", ()))) - set(students)) > len(graded)
-    ):
-        raise OtherRun.of(folder, "the grades of other students")
-    records = grade_class(
-        loaded,
-        found,
-        folder,
-        again or (students if overwrite else ()),
-        jobs,
-        progress,
-        scheduler,
-    )
-    grades = Grades.of(records, parts := [part.name for part in loaded.parts], entries)
-    if folder and mark:
-        mark.write(students=students)
-        write_grades(grades, parts, folder)
+    facts, again = [loaded.template, loaded.secret or loaded.title], again or (students if overwrite else ())
+    with resumable(), own_folder(folder, "grade", facts, _OUTPUTS, overwrite, students):
+        records = grade_class(loaded, found, folder, again, jobs, progress, scheduler)
+        grades = Grades.of(records, parts := [part.name for part in loaded.parts], entries)
+        if folder:
+            write_grades(grades, parts, folder)
     return grades
 
 

@@ -20,7 +20,9 @@ form = click.option(
     "--form", metavar="FORM", help="What a solver takes: linprog, standard, inequality or general."
 )
 seed = click.option("--seed", metavar="N", type=click.IntRange(0, 10**15), default=0, help="Picks the cases.")
-jobs = click.option("--jobs", metavar="N", type=int, help="Cases at a time.  [default: all cores]")
+jobs = click.option(
+    "--jobs", metavar="N", type=int, help="Cases or submissions at a time.  [default: all cores]"
+)
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
 out_folder = click.option(
     "--out", metavar="DIR", type=PATH, default="lpwitness-results", help="Where results go."

@@ -7,6 +7,7 @@ import click
 from ..model.formats import read, write
 from ..model.formats.json_format import write_json
 from ..model.formats.lp_writer import write_lp
+from ..model.numbers import exact
 from . import common
 
 
@@ -30,11 +31,12 @@ def convert(file: Path, out: Path | None, to: str | None, relax: bool, as_json: 
         problem = problem.dual()
     elif to:
         conversion = problem.standard_form() if to == "standard" else problem.inequality_form()
-        # The form has no constant, and may have the other sense.
-        zero, one = conversion.objective(0), conversion.objective(1)
-        if (zero, one) != (0, 1):
-            click.echo(f"The original objective is {zero} {'+' if one > zero else '-'} this one.", err=True)
-        problem = conversion.problem
+        # The form may have the other sense, and leaves the constant out.
+        constant = conversion.objective(0)
+        sign = conversion.objective(1) - constant
+        if sign < 0:
+            click.echo("The original objective is minus this one.", err=True)
+        problem = conversion.problem.replace(offset=exact(sign * constant))
     if out:
         write(problem, out)
     if as_json or not out:

@@ -9,6 +9,7 @@ import click
 
 from .. import __version__
 from ..model.errors import InputError, InputWarning
+from ..model.formats.source import describe
 from .audit import audit
 from .check import check
 from .claims import claims
@@ -73,6 +74,8 @@ def main(arguments: list[str] | None = None) -> None:
             print(f"error: {error.format_message()}\nSee `{command} --help`.", file=sys.stderr)
         except InputError as error:
             print(f"error: {error}", file=sys.stderr)
+        except OSError as error:
+            print(f"error: {error.filename or 'the system refused'}: {describe(error)}", file=sys.stderr)
         except click.Abort:
             print("Interrupted.", file=sys.stderr)
             sys.exit(1)

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     metavar="S",
     multiple=True,
     default=["scipy"],
-    help="A name from `lpwitness solvers`, file.py:function, module:function or cmd:PROGRAM.",
+    help="A name from `lpwitness solvers`, file.py:function, module:function or cmd:PROGRAM. May be repeated.",
 )
 @common.form
 @click.option(
@@ -44,7 +44,10 @@ if TYPE_CHECKING:
     "--known-failures", metavar="FILE", type=common.PATH, help="Failures listed here do not fail the run."
 )
 @click.option(
-    "--timeout", metavar="SECONDS", type=float, help="For each case.  [default: 10; for a file, 300]"
+    "--timeout",
+    metavar="SECONDS",
+    type=float,
+    help="For each case.  [default: 10; for a file, 300; for a method, 600]",
 )
 @common.tolerance
 @common.jobs
@@ -92,6 +95,8 @@ def _print_results(results: "Results", out: Path, as_json: bool) -> None:
         print(dump({"ok": results.ok, **results.run, "out": str(out), "failures": results.failures}), end="")
     elif any(results):
         _print_summary(results, out)
+    else:
+        print("Interrupted before the first result.", file=sys.stderr)
 
 
 def _side_by_side(tally: "Tally", width: int) -> list[tuple[str, list[list[str]]]]:

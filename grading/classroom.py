@@ -13,7 +13,7 @@ from ..harness.channel import Message
 from ..harness.trial import folder_name
 from ..model.errors import InputError, InputWarning, listing
 from ..model.formats.json_format import dump, load
-from ..model.formats.source import Source, save
+from ..model.formats.source import Source, replacing
 from .assignment import Assignment
 from .cases import questions
 from .graders import grade_here, grade_on_cluster
@@ -98,7 +98,8 @@ def grade_class(
         for done, (student, reply) in enumerate(replies, 1):
             records[student] |= reply
             if out:
-                save(_record_path(out, student), dump(records[student]))
+                with replacing(_record_path(out, student)) as file:
+                    file.write(dump(records[student]))
             if progress:
                 progress(done, len(waiting), sum(record["status"] == "error" for record in records.values()))
     if scheduler and not all(records[each.student]["contained"] for each in waiting):

@@ -13,7 +13,7 @@ from .cases import questions
 from .causes import Failure
 from .lessons import lessons
 from .marking import Marker
-from .sandbox import Sandbox, end_descendants
+from .sandbox import Sandbox, abandon, end_descendants
 from .submissions import Broken, Submission, read_files
 
 _PR_SET_CHILD_SUBREAPER = 36
@@ -105,4 +105,4 @@ def _handle(request: Message) -> Message:
 if __name__ == "__main__":
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
-    serve(_handle, end_descendants)
+    serve(_handle, abandon)

@@ -3,13 +3,15 @@
 import csv
 import re
 import unicodedata
+import warnings
 from os import PathLike
 from typing import Any
 
-from ..model.errors import InputError
+from ..model.errors import InputError, InputWarning, listing
 from ..model.formats.source import Source
 
 _NAME_COLUMNS = ("student", "name", "full name")
+_HEADING = re.compile(r"[^@]*(name|student|\bid\b|mail|login|user)[^@]*", re.IGNORECASE).fullmatch
 
 
 def read_roster(path: str | PathLike[str]) -> list[dict[str, str]]:
@@ -20,14 +22,27 @@ def read_roster(path: str | PathLike[str]) -> list[dict[str, str]]:
     reader, rows, last = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, strict=True), [], 0
     try:
         for row in reader:
-            rows.append([" ".join(cell.split()) for cell in row])
+            rows.append((last + 1, [" ".join(cell.split()) for cell in row]))
             last = reader.line_num
     except csv.Error as error:
         raise source.error(last + 1, f"not valid CSV, or cut short: {error}") from None
     # A title above the header fills one cell at most.
-    rows = [row for row in rows if any(row)]
-    start = next((k for k, row in enumerate(rows[:-1]) if sum(map(bool, row)) > 1), 0)
-    header, *rows = rows[start:] or [[]]
+    filled = [(line, row) for line, row in rows if any(row)]
+    start = next((k for k, (_, row) in enumerate(filled[:-1]) if sum(map(bool, row)) > 1), 0)
+    header, *rows = [row for _, row in filled[start:]] or [[]]
+    for line, row in filled[start + 1 :]:
+        if any(row[len(header) :]):
+            raise source.error(
+                line, f"it has more cells than the header; put quotes round one that holds {delimiter!r}"
+            )
+    if any("@" in cell or cell.isdigit() for cell in header) and not any(map(_HEADING, header)):
+        raise source.error(
+            filled[start][0], "this is a student, but a roster starts with a header, such as Name,ID"
+        )
+    if rows and not any(map(_HEADING, header)):
+        warnings.warn(
+            f"{path}, line {filled[start][0]}: {listing(header)} was taken as the header", InputWarning, 2
+        )
     if rows and lines[-1] and len(rows[-1]) < min(map(len, [header, *rows[:-1]])):
         raise source.error(last, "it has fewer cells than the other lines; the file may be cut short")
     if not rows:

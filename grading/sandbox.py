@@ -12,6 +12,7 @@ import threading
 import time
 from pathlib import Path
 from typing import Any
+from weakref import WeakSet
 
 import psutil
 
@@ -24,6 +25,7 @@ _LOAD_SECONDS, _START_SECONDS, _POLL = 15, 60, 0.05
 _PATIENCE = (
     4  # Limits are on processor time, so that a busy machine costs no marks. Waiting counts a quarter.
 )
+_FOLDERS: "WeakSet[tempfile.TemporaryDirectory[str]]" = WeakSet()
 
 
 class Stopped(Exception):
@@ -76,6 +78,13 @@ class _Watch(threading.Thread):
                     process.suspend()
 
 
+def abandon() -> None:
+    """For when the command has gone: end every submission, and remove its scratch folder."""
+    end_descendants()
+    for folder in list(_FOLDERS):
+        folder.cleanup()
+
+
 class Sandbox:
     """Starts on the first call, and again, from a clean copy, after one that gave no reply."""
 
@@ -90,6 +99,7 @@ class Sandbox:
 
     def start(self) -> None:
         self.folder = tempfile.TemporaryDirectory(prefix="lpwitness-", ignore_cleanup_errors=True)
+        _FOLDERS.add(self.folder)
         entry, self.doubt = lay_out(self.files, folder := Path(self.folder.name))
         self.is_octave = entry.endswith(".m")
         for name in filter(str.isidentifier, self.limits.forbid) if self.is_octave else ():

@@ -5,19 +5,19 @@ import tempfile
 import time
 import warnings
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import nullcontext
 from pathlib import Path
 
 from .. import __version__
 from ..model.errors import InputError, InputWarning
 from ..model.formats.source import WriteError
 from ..oracle.judge import FAILING
+from .batches import lanes_for
 from .channel import Message
-from .cluster import lanes_for
-from .folders import fingerprint, identity
+from .folders import fingerprint, identity, resumable
 from .journal import Journal
 from .known import KnownFailures
-from .results import Results, remove_stale_evidence, store
+from .results import Results, record, remove_stale_evidence, store
 from .specs import SolverSpec
 from .tasks import Tasks
 
@@ -42,29 +42,26 @@ def run_campaign(
     """A file that cannot be read costs only itself, and Ctrl-C keeps the results so far."""
     run, start = _description(plan, tasks), time.perf_counter()
     with (
-        tempfile.TemporaryDirectory() as scratch,
-        closing(Journal(folder := Path(plan["shown_out"] or scratch))) as journal,
+        resumable(),
+        nullcontext(plan["shown_out"]) if plan["out"] else tempfile.TemporaryDirectory() as place,
     ):
-        try:
-            journal.begin(dict(run), _edition(plan, tasks), overwrite)
+        journal = Journal(folder := Path(place))
+        with journal.taken_up(dict(run), _edition(plan, tasks), overwrite):
             run |= _work(plan, tasks, journal, jobs, scheduler, progress)
             run |= {"solvers": journal.solvers, "seconds": time.perf_counter() - start}
             if not journal.done:
                 if run["errors"]:
                     raise InputError("\n".join(run["errors"]))
-                return Results([], run)
+                return Results([], record(run, 0))
             remove_stale_evidence(folder, journal.rows(), [task.path for task in tasks.files if task.path])
             results = store(folder, known.marked(journal.rows()) if known else journal.rows(), run)
             if not plan["out"]:
                 return Results(results.rows, results.run)
             if report:
                 report(results, folder)
-        except WriteError as error:
-            raise InputError(
-                f"{error}; once that is put right, the same command will go on from here"
-            ) from None
-        journal.close(is_finished=not run.get("interrupted"))
-        return results
+            if not run.get("interrupted"):
+                journal.finish()
+            return results
 
 
 def _description(plan: Message, tasks: Tasks) -> Message:

@@ -1,12 +1,10 @@
 """A run's results as they arrive, one line for each task, so that the same command can go on after a stop."""
 
 import json
-import os
 import warnings
 from array import array
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
-from itertools import takewhile
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
@@ -15,11 +13,12 @@ from ..model.errors import InputError, InputWarning
 from ..model.formats.json_format import require_format
 from ..model.formats.source import WriteError
 from .channel import Message
-from .folders import OtherRun, fingerprint, require_own, stored_record
+from .folders import fingerprint, locked, require_folder, require_own, stored_record
 from .rows import Row
 
 FORMAT, VERSION = "lpwitness-journal", 1
 NAME = "journal.jsonl"
+_OUTPUTS = ("results.csv", "summary.csv", "junit.xml", "report.html", "report.md", "report.tex", "run.json")
 
 
 class Journal:
@@ -29,7 +28,6 @@ class Journal:
         self.path = folder / NAME
         self.file: IO[bytes] | None = None
         self.is_trimmed = False
-        self.made: list[Path] = []
         self._start({})
         with suppress(OSError), self.path.open("rb") as file:
             self._read(file)
@@ -63,42 +61,32 @@ class Journal:
         self.solvers = self.solvers or entry["solvers"]
         self.sources |= entry.get("sources", {})
 
-    def begin(self, run: Message, edition: str, overwrite: bool) -> None:
+    @contextmanager
+    def taken_up(self, run: Message, edition: str, overwrite: bool) -> Iterator[None]:
         """Go on with the run that the journal holds, if this is the same one. Otherwise start anew."""
         folder, header = (
             self.path.parent,
             {"format": FORMAT, "version": VERSION, "edition": edition, "run": run},
         )
-        stored = self.header.get("run") or stored_record(folder / "run.json")
-        is_foreign = not stored and (folder / "results.csv").exists()
-        require_own(folder, {"id": ""} if is_foreign else stored, run["id"], overwrite)
-        self._lock()
-        changed = next((path for path, was in self.sources.items() if fingerprint(path) != was), None)
-        if overwrite or changed or header != self.header:
-            if self.done and not overwrite:
-                what = changed or "a problem's file, a solver or a version"
-                warnings.warn(f"{folder}: {what} has changed, so the run starts again", InputWarning, 3)
-            self._start(header)
-        elif self.done:
-            warnings.warn(f"{folder}: going on from {self.done:,} of {run['cases']:,} cases", InputWarning, 3)
-
-    def _lock(self) -> None:
-        self.made = list(takewhile(lambda folder: not folder.exists(), self.path.parents))
-        try:
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-            self.file = self.path.open("ab", buffering=0)
-        except OSError as error:
-            raise WriteError.of(self.path, error) from None
-        # Windows and some network disks have no such locks.
-        with suppress(ImportError, OSError):
-            import fcntl
-
-            try:
-                fcntl.flock(self.file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                self.file.close()
-                self.file = None
-                raise OtherRun(f"{self.path.parent}: another run is at work in it") from None
+        require_folder(folder)
+        with locked(self.path) as self.file:
+            if self.path.stat().st_size < self.end:  # Its run ended while it was being read.
+                self._start({})
+            if not overwrite:
+                require_own(
+                    folder, self.header.get("run") or stored_record(folder / "run.json"), run["id"], _OUTPUTS
+                )
+            changed = next((path for path, was in self.sources.items() if fingerprint(path) != was), None)
+            if overwrite or changed or header != self.header:
+                if self.done and not overwrite:
+                    what = changed or "a problem's file, a solver or a version"
+                    warnings.warn(f"{folder}: {what} has changed, so the run starts again", InputWarning, 4)
+                self._start(header)
+            elif self.done:
+                warnings.warn(
+                    f"{folder}: going on from {self.done:,} of {run['cases']:,} cases", InputWarning, 4
+                )
+            yield
 
     def add(self, number: int, rows: list[Row], solvers: Message, sources: Iterable[str]) -> None:
         entry: Message = {"task": number, "reply": {"rows": rows}} | (
@@ -123,16 +111,10 @@ class Journal:
                 file.seek(place)
                 yield from json.loads(file.readline())["reply"]["rows"]
 
-    def close(self, is_finished: bool = False) -> None:
-        """A finished run needs no journal. One that stored nothing leaves no folder either."""
-        if file := self.file:
-            is_empty, self.file = not os.fstat(file.fileno()).st_size, None
-            file.close()
-            if is_finished or is_empty:
-                self.path.unlink(missing_ok=True)
-            with suppress(OSError):
-                for folder in self.made:
-                    folder.rmdir()
+    def finish(self) -> None:
+        """The results are stored in full, so the journal can go."""
+        assert self.file
+        self.file.truncate(0)
 
 
 def _append(file: IO[bytes], entry: Message) -> int:

@@ -68,6 +68,9 @@ class Results:
     def load(cls, folder: str | PathLike[str]) -> "Results":
         """Read a run from its folder, or from the results.csv in it."""
         folder = Path(folder).parent if Path(folder).name == "results.csv" else Path(folder)
+        if folder.is_dir() and not (folder / "run.json").exists():
+            advice = "; `lpwitness report` stores what it did" if (folder / "journal.jsonl").exists() else ""
+            raise InputError(f"{folder}: it has no run.json, so it holds no finished run of validate{advice}")
         load(source := Source.load(folder / "run.json"), FORMAT, VERSION)
         run = json.loads(source.text)
         if not isinstance(run.get("solvers"), dict):
@@ -84,10 +87,14 @@ def _is_new_failure(row: Row) -> bool:
     return row["verdict"] in FAILING and not row.get("known")
 
 
+def record(run: dict[str, Any], rows: int) -> dict[str, Any]:
+    return {"format": FORMAT, "version": VERSION, **run, "rows": rows}
+
+
 def store(folder: Path, rows: Iterable[Row], run: dict[str, Any]) -> Results:
     count = write_rows(folder / "results.csv", rows, list(run["solvers"]))
     with replacing(folder / "run.json") as file:
-        file.write(dump({"format": FORMAT, "version": VERSION, **run, "rows": count}))
+        file.write(dump(record(run, count)))
     return Results.load(folder)
 
 

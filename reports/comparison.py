@@ -1,11 +1,12 @@
 """One run against another."""
 
+import warnings
 from dataclasses import dataclass
 from typing import Any
 
 from ..harness.results import Results
 from ..harness.rows import Row
-from ..model.errors import InputError
+from ..model.errors import InputError, InputWarning
 
 _SEVERITY = {
     "proved": 0,
@@ -34,6 +35,9 @@ class Changes:
 def compare(old: Any, new: Any) -> Changes:
     """What got worse and what got better between two runs, given as results or as their folders."""
     old, new = (run if isinstance(run, Results) else Results.load(run) for run in (old, new))
+    for age, run in (("old", old), ("new", new)):
+        if run.run.get("interrupted"):
+            warnings.warn(f"the {age} run was interrupted, so only a part of it is compared", InputWarning, 2)
     # A solver's name may hold its version or its path, so two runs of one solver each always match.
     alone = all(len({row["solver"] for row in run}) == 1 for run in (old, new))
 

@@ -137,6 +137,8 @@ def test_a_file_with_an_end_mark_is_never_read_without_it(name, way, tmp_path):
         (audited, '{"method": "simplex", "steps": [{"phase": "two"}]}', "step 0 has the phase 'two'"),
         (roster, "Name,ID\nélève un,1\nélè", "line 3: it has fewer cells"),
         (roster, 'Name,ID\n"un, élève,1\n', "line 2: not valid CSV, or cut short"),
+        (roster, "Name,ID\nun, élève,1\n", "line 2: it has more cells than the header"),
+        (roster, "élève un,1\nélève deux,2\n", "line 1: this is a student"),
         (rubric, ASSIGNMENT.replace("20", "-2"), r"line 6: parts\[1\].points must be"),
         (rubric, ASSIGNMENT + "[[parts]]\nname = 'b'\n", r"line 8: parts\[2\].points is missing"),
         (rubric, ASSIGNMENT + "POINTS = 2", "a key twice"),
@@ -156,7 +158,14 @@ def test_a_doubtful_file_is_refused_with_its_cause(meaning, text, message, tmp_p
         (verdict, "sep=;\ncafé;3,0\nthé;1,00\n", "pass"),
         (verdict, "café;2,5\nthé;1\n", "wrong"),
         (audited, "step;thé;café\n0;0,0;0,0\n1;0,0;3,0\n2;1,0;3,0\n", FOLLOWS),
-        (audited, '"a","b"\n"0","0"\n"3","0"  # a remark\n"3","1"\n', FOLLOWS),
+        (audited, '"x1","x2"\n"0","0"\n"3","0"  # a remark\n"3","1"\n', FOLLOWS),
+        (audited, "# Thé,Café\n0,0\n0,3\n1,3\n", FOLLOWS),
+        (audited, ",thé,café\n0,0,0\n1,0,3\n2,1,3\n", FOLLOWS),
+        (audited, ",0,1\n0,0,0\n1,3,0\n2,3,1\n", FOLLOWS),
+        (audited, "[np.int64(2), np.int64(3)]\n[2, 0]\narray([1, 0])\n", FOLLOWS),
+        (audited, "['r1', 'r2']\n{r1,café}\n('thé', 'café')\n", FOLLOWS),
+        (audited, "[0. 0.]\n[3. 0.]\n[3. 1.]\n", FOLLOWS),
+        (audited, '{"basis": [2.0, 3.0]}\n{"basis": [2e0, 0]}\n{"basis": [1, 0]}\n', FOLLOWS),
         (roster, 'Name,ID\n"élève\nun",1\n', [["élève un", "1"]]),
     ],
 )
@@ -166,12 +175,26 @@ def test_as_spreadsheets_save_them(meaning, text, meant, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "encoding"), [("Студент", "cp1251"), ("学生", "gbk"), ("Słuchacz", "cp1250")]
+    ("name", "encoding"),
+    [("Студент", "cp1251"), ("学生", "gbk"), ("Słuchacz", "cp1250"), ("Schüler", "mac-roman")],
 )
 def test_another_code_page_is_not_misread_in_silence(name, encoding, tmp_path):
     (tmp_path / "roster").write_text(f"Name,ID\nplain,1\n{name},2\n", encoding)
     with pytest.warns(InputWarning, match="line 3: this is not UTF-8, and was read as Windows-1252"):
         read_roster(tmp_path / "roster")
+
+
+@pytest.mark.parametrize(
+    ("meaning", "text", "message"),
+    [
+        (roster, "élève un\nélève deux\n", "line 1: élève un was taken as the header"),
+        (audited, "a,b\n0,0\n3,0\n", "line 1: .* taken in this order: café, thé"),
+    ],
+)
+def test_a_doubtful_header_warns(meaning, text, message, tmp_path):
+    (tmp_path / "file").write_text(text, "utf-8")
+    with pytest.warns(InputWarning, match=message):
+        meaning(tmp_path / "file")
 
 
 def test_bytes_that_windows_1252_lacks(tmp_path):
@@ -197,7 +220,6 @@ PIECES = st.sampled_from(
 )
 
 
-@pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("name", KINDS)
 @given(edits=st.lists(st.tuples(st.integers(0, 200), st.integers(0, 6), PIECES), min_size=1, max_size=3))
 def test_damage_gives_a_result_or_an_input_error(name, edits, tmp_path_factory):
@@ -206,6 +228,7 @@ def test_damage_gives_a_result_or_an_input_error(name, edits, tmp_path_factory):
         text = text[: at % len(text)] + put + text[at % len(text) + cut :]
     (file := tmp_path_factory.getbasetemp() / name).write_text(text, "utf-8")
     try:
-        assert meaning(file) is not None
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
+            assert meaning(file) is not None
     except InputError as error:
         assert len(str(error)) < 1000

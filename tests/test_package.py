@@ -78,7 +78,15 @@ def test_every_command_has_help_with_an_example(cli):
 
 
 @pytest.mark.parametrize(
-    "arguments", [["validate", "--sute"], ["solve"], ["salve"], ["hunt", "--seed", "x"], ["solve", "none"]]
+    "arguments",
+    [
+        ["validate", "--sute"],
+        ["solve"],
+        ["salve"],
+        ["hunt", "--seed", "x"],
+        ["solve", "none"],
+        ["validate", "--out", "x" * 300],
+    ],
 )
 def test_all_errors_look_alike(arguments, cli):
     status, output, error = cli(*arguments)

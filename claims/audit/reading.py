@@ -3,31 +3,26 @@
 import re
 import reprlib
 from collections.abc import Mapping
+from contextlib import suppress
 from os import PathLike
 from typing import Any
 
 from ...model.arrays import at, is_sequence, plain
 from ...model.errors import InputError, NotFiniteError
-from ...model.formats.cells import table_lines
-from ...model.formats.json_format import parse_json
-from ...model.formats.source import Source
 from ...model.problem import Problem
 from ...model.settings import Whole
 from ...model.trace import Trace
 from ...reference.catalogue import METHODS
 from ...reference.pivoting.dictionary import variable_names
 from ...reference.run import PHASES
+from .trace_files import read_trace_file
 
 NOT_FINITE = "not_finite"
-_WORD = r"[^\s,;()\[\]{}\"]+"
-_NUMERAL = re.compile(r"[-+]?\.?\d[-+.\d/eE]*").fullmatch
 
 
 def as_trace(given: Any, problem: Problem, method: str, first_index: Any) -> Trace:
     if isinstance(given, str | PathLike):
-        source = Source.load(given)
-        document = parse_json(source) if source.text.lstrip()[:1] in ("{", "[") else _lines(source, problem)
-        return at(source.path, as_trace, document, problem, method, first_index)
+        return at(str(given), as_trace, read_trace_file(given, problem), problem, method, first_index)
     if not isinstance(given, Trace):
         given = Trace.from_dict(_until_not_finite(_document(plain(given), problem, method)))
     if given.method != method:
@@ -50,23 +45,6 @@ def as_trace(given: Any, problem: Problem, method: str, first_index: Any) -> Tra
         records = _named_bases(given.records, problem, first_index)
         return Trace(given.method, given.settings, given.digits, given.variables, records)
     return given
-
-
-def _lines(source: Source, problem: Problem) -> list[list[str]] | dict[str, Any]:
-    """One basis or iterate to a line. Above iterates, a line of names says which column is which."""
-    lines = [(k, words) for k, line in table_lines(source) if (words := re.findall(_WORD, line))]
-    for k, words in lines[1:]:
-        if len(words) != len(lines[0][1]):
-            cause = f"it has {len(words)} entries, but line {lines[0][0]} has {len(lines[0][1])}"
-            raise source.error(k, cause + "; the file may be cut short" * (k == lines[-1][0]))
-    rows = [words for _, words in lines]
-    if len(rows) < 2 or any(map(_NUMERAL, rows[0])) or not all(map(_NUMERAL, rows[1])):
-        return rows
-    if set(problem.column_names) <= set(rows[0]):
-        slacks = [name for name in variable_names(problem)[problem.n :] if name in rows[0]]
-        places = [rows[0].index(name) for name in problem.column_names + slacks]
-        return {"iterates": [[row[k] for k in places] for row in rows[1:]]}
-    return rows[1:]
 
 
 def _until_not_finite(document: dict[str, Any]) -> dict[str, Any]:
@@ -122,7 +100,7 @@ def _named_bases(records: list[dict[str, Any]], problem: Problem, first_index: A
             raise InputError(
                 f"step {k} must have a basis of {problem.m} variables, not {reprlib.repr(basis)}"
             )
-        bases.append(list(map(str, basis)))
+        bases.append([word if word in aliases else _whole(word) for word in map(str, basis)])
     if numbers := {
         int(word)
         for basis in bases
@@ -146,6 +124,14 @@ def _named_bases(records: list[dict[str, Any]], problem: Problem, first_index: A
         }
         named.append(step | moved | {key: [aliases[word] for word in words] for key, words in lists.items()})
     return named + tail
+
+
+def _whole(word: str) -> str:
+    """NumPy saves the index 3 as 3.000e+00."""
+    with suppress(ValueError):
+        if (number := float(word)).is_integer() and number < 1e9:
+            return str(int(number))
+    return word
 
 
 def _first_index(numbers: set[int], start: list[str], problem: Problem, given: Any) -> int:

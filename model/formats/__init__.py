@@ -9,8 +9,9 @@ from typing import Any
 from ..errors import InputError, InputWarning
 from ..memory import collector_paused
 from ..problem import Problem
-from .array_reader import MAGIC, read_arrays
-from .book_reader import is_book, read_book
+from .array_reader import holds_arrays, read_arrays
+from .book_reader import read_book
+from .book_text import from_the_objective, is_book
 from .json_format import read_answer_json, read_json, write_json
 from .lp_reader import read_lp
 from .lp_writer import write_lp
@@ -46,8 +47,8 @@ def split_name(path: str | PathLike[str]) -> tuple[str, str | None]:
 def read(path: str | PathLike[str], *, relax: bool = False) -> Problem:
     """Read a problem in any of the formats, plain or compressed. `relax` treats integer variables as continuous."""
     stem, extension = split_name(path)
-    if (data := read_bytes(path)).startswith(MAGIC):
-        problem, *messages = read_arrays(data, str(path))
+    if holds_arrays(data := read_bytes(path), str(path)):
+        problem, *messages = read_arrays(data, str(path), relax)
     else:
         source, data = Source.of(data, path), b""
         with collector_paused():
@@ -71,7 +72,10 @@ def holds_a_problem(path: Path) -> bool:
     if extension == "json":
         is_ours = stem in ("answer", "truth", "run", "claims") or stem.endswith(".answer")
         return not (is_ours or _OTHER_JSON(start))
-    return start.startswith("MATLAB 5") or bool(_PROBLEM_START(re.sub(r"(?m)^[ \t]*[*\\#%].*", "", start)))
+    start = re.sub(r"(?m)^[ \t]*[*\\#%].*", "", start)
+    return start.startswith("MATLAB 5") or bool(
+        _PROBLEM_START(from_the_objective(start) or start) or _PROBLEM_START(start)
+    )
 
 
 def _format_of(source: Source, extension: str | None) -> str:
@@ -84,10 +88,13 @@ def _format_of(source: Source, extension: str | None) -> str:
         return "json"
     if word in ("NAME", "ROWS", "OBJSENSE"):
         return "mps"
-    if word.startswith(("MIN", "MAX")):
+    if word.startswith(("MIN", "MAX")) or is_book(source.text):
         return "lp"
     if extension is None:
-        raise source.error(source.line_at(first.start(1)), "this is not the start of an MPS, LP or JSON file")
+        raise source.error(
+            source.line_at(first.start(1)),
+            "this is not the start of an MPS, LP or JSON file, or of text such as 'max z = 3x + 2y'",
+        )
     return extension
 
 

@@ -1,109 +1,64 @@
 """Reads an LP as it is typed from a book."""
 
 import re
-import unicodedata
-
-from gmpy2 import mpq
 
 from ..errors import InputError, listing
 from ..matrix import Matrix
-from ..numbers import ONE, ZERO, Bound, parse
+from ..numbers import ONE, ZERO, Bound
 from ..problem import Problem
+from .book_text import (
+    FREE,
+    NAME,
+    RATIO,
+    RELATION,
+    SENSE,
+    Terms,
+    from_the_objective,
+    read_sum,
+    statements,
+    tidy,
+)
 from .lp_writer import readable
 from .source import Source
 
-_NAME = r"[^\W\d_]\w*+'*+"
-_NUMBER = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)"
-_RATIO = rf"{_NUMBER}(?: ?/ ?{_NUMBER})?"
-_SENSE = r"(max|min)(?:imi[sz]e|imum|\.)?(?!\w)"
-_GOAL = re.compile(rf"{_SENSE} ?:? ?(?:{_NAME}(?:\([\w, ]*\))? ?=)?", re.IGNORECASE).match
-_TERM = re.compile(
-    rf" ?([+-]?) ?([+-]?) ?(?:({_RATIO})|\( ?(-?{_RATIO}) ?\))? ?(\*?) ?({_NAME})?(?: ?/ ?({_NUMBER}))? ?"
-).match
-_SUBJECT = re.compile(
-    r"(?<![\w.])(?:subject to|such that|s\. ?t\.?|^st|^and|^with|^where|^end$)(?![\w.])(?: ?:)?",
-    re.IGNORECASE,
-)
-_RELATION = re.compile(r"(<=|>=|=<|=>|==?|<|>)")
-_FREE = re.compile(r"(.+?) (?:is |are )?(?:free|urs|unrestricted(?: in sign)?)", re.IGNORECASE).fullmatch
-_LABEL = re.compile(rf"({_NAME}) ?:|\(\w+\) (?=\S+ ?[-+<>=])").match
-_SIGNS = str.maketrans(
-    {
-        **dict.fromkeys("−–—", "-"),
-        **dict.fromkeys("≤⩽≦", "<="),
-        **dict.fromkeys("≥⩾≧", ">="),
-        **dict.fromkeys("·×⋅", "*"),
-        "⁄": "/",
-    }
-)
-_OPENS = re.compile(
-    rf"\s*{_SENSE}[ \t]*(?:(?P<named>:?\s*{_NAME}(?:\([\w, ]*\))?[ \t]*=)|[^\s:\\][^:\n]*$)",
-    re.IGNORECASE | re.MULTILINE,
-)
-_BOOKISH = re.compile(r"[≤≥⩽⩾−]|\w, ?\w+ *>= *0").search
-_END = re.compile(r"\bend\b", re.IGNORECASE).search
+_GOAL = re.compile(rf"{SENSE} ?:? ?(?:({NAME})(?:\([\w, ]*\))? ?=)?", re.IGNORECASE).match
+_LABEL = re.compile(rf"({NAME}) ?:|\((?:[a-z]|[ivx]+)\) (?=\S+ ?[-+<>=])").match
+_ITEM = re.compile(r"(?:\(([1-9][0-9]{0,5}(?:\.[0-9]+)?)\)|([0-9]{1,6})([.)])) (?![<>=*/])").match
+_REMARK = re.compile(r"(?<=[0-9]) \(([\w. ]+)\)$").search
 _MOST_SHOWN = 2000
 
-Terms = dict[str, mpq]  # The constant has the name "".
 
-
-def is_book(text: str) -> bool:
-    """An LP file ends with End, and has no `z =`. One that is cut short must not pass for a book's."""
-    text = re.sub(r"\A(?:\s*+[#%].*+)++", "", text)
-    if not (opening := _OPENS.match(text)):
-        return bool(re.match(rf"\s*{_SENSE}", text, re.IGNORECASE) and _BOOKISH(text) and not _END(text))
-    return bool(opening["named"] or _BOOKISH(text) or not _END(text))
-
-
-def _plain(line: str) -> str:
-    line = re.sub("[#%].*", "", line)
-    if odd := re.search(r"[²³¹⁰-⁹^]|[0-9] ?[¼-¾⅐-⅞]", line):
-        raise InputError(f"cannot read {odd[0]!r}; there are no powers, and a fraction is written as 3/2")
-    line = unicodedata.normalize("NFKC", line).translate(_SIGNS)
-    line = re.sub(r"(?<=[^\W\d_])_\{?([0-9]+)\}?", r"\1", line).replace("...", "…")
-    return (
-        " ".join(line.split()).removesuffix(".")
-        if not line.rstrip().lower().endswith("s.t.")
-        else " ".join(line.split())
-    )
-
-
-def _number(text: str) -> mpq:
-    top, _, bottom = text.replace(" ", "").partition("/")
-    if not (divisor := parse(bottom or "1")):
-        raise InputError(f"{text} divides by zero")
-    return parse(top) / divisor
-
-
-def _sum(text: str) -> Terms:
-    terms, at = {}, 0
-    while at < len(text) or not terms:
-        term = _TERM(text, at)
-        assert term  # Each of its parts may be empty.
-        sign, again, plain, bracketed, times, name, divisor = term.groups()
-        factor = plain or bracketed
-        if not (factor or name) or (terms and not sign) or (times and not (factor and name)):
-            raise InputError(f"expected a term such as + 2 x1, found {text[at:].strip()[:30] or 'nothing'!r}")
-        value = _number(factor or "1") * _number(f"1/{divisor or 1}") * (-1) ** (sign + again).count("-")
-        terms[name or ""], at = terms.get(name or "", ZERO) + value, term.end()
-    return terms
+def _side(text: str, way: int) -> tuple[Bound, int]:
+    """A number that bounds from above if `way` is 1, from below if it is -1, and from both sides if it is 0."""
+    if "∞" not in text:
+        return read_sum(text)[""], way
+    if way != (-1 if "-" in text else 1):
+        raise InputError(f"no number can meet the bound {text}")
+    return None, way
 
 
 class _Reader:
     def __init__(self) -> None:
         self.cost: Terms = {}
         self.rows: list[tuple[str | None, Terms, Bound, Bound]] = []
-        self.names: dict[str, None] = {}
+        self.names: dict[str, int] = {}  # With the line on which each first stands.
+        self.signs: dict[str, str] = {}
+        self.objective_name, self.line, self.items = "", 0, 0
         self.bounds: dict[str, tuple[Bound, Bound]] = {}
 
+    def meet(self, name: str) -> None:
+        if name == self.objective_name and self.cost and name not in self.cost:
+            raise InputError(f"{name} names the objective, and is no variable; write its sum out instead")
+        self.names.setdefault(name, self.line)
+
     def expression(self, text: str) -> Terms:
-        terms = _sum(text.strip())
-        self.names |= dict.fromkeys(filter(None, terms))
+        for name in filter(None, terms := read_sum(text.strip())):
+            self.meet(name)
         return terms
 
     def listed(self, text: str) -> list[str] | None:
         """The variables in `x1, x2`, in `x1, …, x4`, or in a word for all of them, such as x or x_j."""
-        items = [item.strip() for item in re.split(r",| and ", re.sub(r",? ?… ?,?", ",…,", text))]
+        items = [item.strip() for item in re.sub(r",? ?… ?,?", ",…,", text).split(",")]
         if len(items) == 1 and items[0] not in self.names:
             stem = (
                 ""
@@ -125,27 +80,45 @@ class _Reader:
                     for m in numbered
                     if m[1] == ends[0][1] and int(ends[0][2]) < int(m[2]) < int(ends[1][2])
                 ]
-            elif re.fullmatch(_NAME, item):
+            elif re.fullmatch(NAME, item):
                 found.append(item)
             else:
                 return None
         return found
 
     def limit(self, names: list[str], lower: Bound, upper: Bound) -> None:
+        sign = {(None, None): "free", (ZERO, None): ">= 0", (None, ZERO): "<= 0"}.get((lower, upper))
         for name in names:
-            self.names[name] = None
+            self.meet(name)
+            if sign and self.signs.setdefault(name, sign) != sign:
+                raise InputError(f"{name} is both {self.signs[name]} and {sign}; give each variable one sign")
             low, high = self.bounds.get(name, (None, None))
             lows, highs = ([v for v in pair if v is not None] for pair in ((low, lower), (high, upper)))
             self.bounds[name] = max(lows, default=None), min(highs, default=None)
 
+    def unlabelled(self, text: str) -> tuple[str | None, str]:
+        """A statement's name, if it has one, and the rest without its number in a list or a remark in brackets."""
+        if (remark := _REMARK(text)) and not self.names.keys() & set(re.findall(NAME, remark[1])):
+            text = text[: remark.start()]
+        if item := _ITEM(text):
+            self.items += 1
+            number, rest = item[1] or item[2], text[item.end() :]
+            if not (item[3] == ")" or number == str(self.items) or rest[0].isdigit()):
+                raise InputError(
+                    f"{item[0].strip()} may be a label or a coefficient; write 'name:' or plain {number}"
+                )
+            text = rest
+        return (label[1], text[label.end() :].strip()) if (label := _LABEL(text)) else (None, text)
+
     def statement(self, text: str) -> None:
         if re.search(r"\b(integers?|binary)\b", text, re.IGNORECASE):
             raise InputError("lpwitness solves only linear programs; take out the integer condition")
-        label = _LABEL(text := re.sub(r"(?<=[0-9]) \([0-9]+\)$", "", text))
-        text = text[label.end() :].strip() if label else text
-        if (free := _FREE(text)) and (names := self.listed(free[1])):
+        label, text = self.unlabelled(text)
+        if (free := FREE(text)) and (names := self.listed(free[1])):
             return self.limit(names, None, None)
-        pieces = [piece.strip() for piece in _RELATION.split(text)]
+        pieces = [
+            piece.strip() for piece in RELATION.split(re.sub(r"(?<=∞) ?<(?!=)|<(?= ?\+?∞)", "<=", text))
+        ]
         if len(pieces) not in (3, 5):
             raise InputError(f"expected a constraint such as x1 + x2 <= 4, found {text[:40]!r}")
         if strict := {"<", ">"} & set(pieces):
@@ -153,35 +126,43 @@ class _Reader:
         ways = [("<" in relation) - (">" in relation) for relation in pieces[1::2]]
         if len(ways) == 2 and ways[0] * ways[1] != 1:
             raise InputError("two relations in one statement must point the same way")
-        is_number = [bool(re.fullmatch(rf"[+-]? ?{_RATIO}", piece)) for piece in pieces[::2]]
+        is_number = [bool(re.fullmatch(rf"[+-]? ?(?:{RATIO}|∞)", piece)) for piece in pieces[::2]]
         if is_number not in ([False, True], [True, False], [True, False, True]):
             if len(ways) == 2:
                 raise InputError("between two relations, the outer parts must be numbers")
             left, right = self.expression(pieces[0]), self.expression(pieces[2])
             terms = {name: left.get(name, ZERO) - right.get(name, ZERO) for name in left | right}
             return self.rows.append(
-                (label and label[1], terms, ZERO if ways[0] <= 0 else None, ZERO if ways[0] >= 0 else None)
+                (label, terms, ZERO if ways[0] <= 0 else None, ZERO if ways[0] >= 0 else None)
             )
         middle = is_number.index(False)
         sides = [
-            (_sum(pieces[2 * k])[""], ways[min(k, middle)] * (1 if k > middle else -1))
+            _side(pieces[2 * k], ways[min(k, middle)] * (1 if k > middle else -1))
             for k in range(len(is_number))
             if k != middle
         ]
         lower, upper = (next((value for value, way in sides if way != side), None) for side in (1, -1))
-        names = None if label and label[1] else self.listed(pieces[2 * middle])
+        names = None if label else self.listed(pieces[2 * middle])
         if names and ([pieces[2 * middle]] != names or len(sides) == 2 or (ways[0] and not sides[0][0])):
             return self.limit(names, lower, upper)
-        self.rows.append((label and label[1], self.expression(pieces[2 * middle]), lower, upper))
+        self.rows.append((label, self.expression(pieces[2 * middle]), lower, upper))
 
     def problem(self, sense: str) -> Problem:
         for _, terms, lower, _ in self.rows:
             # A row such as x1 >= 2 settles the sign.
-            if list(terms.values()) == [ONE] and lower is not None and lower >= 0:
-                self.bounds.setdefault(next(iter(terms)), (ZERO, None))
+            if list(terms.values()) == [ONE] and lower is not None and "" not in terms:
+                self.bounds.setdefault(next(iter(terms)), (ZERO if lower >= 0 else None, None))
         if not self.names:
             raise InputError("the problem has no variables; it may be cut short")
         if unsigned := [name for name in self.names if name not in self.bounds]:
+            if stray := [
+                k for k in unsigned if k not in self.cost and sum(k in row[1] for row in self.rows) == 1
+            ]:
+                self.line = self.names[stray[0]]
+                raise InputError(
+                    f"{stray[0]} stands only here, and has no sign. If it is a unit or a remark, put # before it; "
+                    "numbers have no exponents. If it is a variable, give its sign; the file may be cut short"
+                )
             raise InputError(
                 f"nothing gives the sign of {listing(unsigned)}; add a line such as '{unsigned[0]} >= 0' or "
                 f"'{unsigned[0]} free'. If this is an LP file, it has no End, and may be cut short"
@@ -213,32 +194,21 @@ class _Reader:
         return problem.replace(sense=sense)
 
 
-def _statements(line: str) -> list[str]:
-    """A comma ends a statement only after its relation, since it also makes lists of variables."""
-    found = []
-    for part in re.split(r";|\n", _SUBJECT.sub("\n", line)):
-        pending = ""
-        for piece in part.split(","):
-            pending += piece + ","
-            if _RELATION.search(piece) or _FREE(piece.strip()):
-                found, pending = [*found, pending], ""
-        found.append(pending)
-    return [text for each in found if (text := each.strip(", "))]
-
-
 def read_book(source: Source) -> Problem:
-    reader, sense, goal, number = _Reader(), "", "", 0
+    reader, sense, goal = _Reader(), "", ""
     try:
-        for at, line in enumerate(source.text.split("\n"), 1):
-            number = at if line.strip() else number
-            line = _plain(line)
+        for at, line in enumerate((from_the_objective(source.text) or "").split("\n"), 1):
+            reader.line = at if line.strip() else reader.line
+            line = tidy(line)
             if not sense and (opening := _GOAL(line)):
-                sense, line = opening[1].lower(), line[opening.end() :]
-            for text in _statements(line):
+                sense, reader.objective_name, line = opening[1].lower(), opening[2], line[opening.end() :]
+            for text in statements(line):
                 if not reader.cost and (
-                    not goal or (text[0] in "+-" and not _RELATION.search(text)) or goal[-1] in "+-"
+                    not goal or (text[0] in "+-" and not RELATION.search(text)) or goal[-1] in "+-"
                 ):
-                    goal += " " + re.sub(rf"^{_NAME} ?=", "", text)
+                    if named := re.match(rf"({NAME}) ?=", text):
+                        reader.objective_name, text = named[1], text[named.end() :]
+                    goal += " " + text.strip()
                     if goal[-1] not in "+-":
                         reader.expression(goal)
                     continue
@@ -247,7 +217,7 @@ def read_book(source: Source) -> Problem:
         reader.cost = reader.cost or reader.expression(goal)
         problem = reader.problem(sense or "min")
     except InputError as error:
-        raise source.error(number, str(error)) from None
+        raise source.error(reader.line, str(error)) from None
     understood = readable(problem).rstrip()
     cut = "\n..." * (len(understood) > _MOST_SHOWN)
     source.warnings.append(

@@ -12,7 +12,10 @@ _WINDOWS = {0xDC00 + k: sign for k in range(128, 256) if (sign := bytes([k]).dec
 _LINE_END = r"\r\n?|\n"
 _LETTER = "[A-Za-zÀ-ÖØ-öø-ÿ]"
 # What other code pages look like in Windows-1252: runs of accents, or a sign inside a word.
-_GARBLED = re.compile(rf"[^\x00-\x7f\xa0…–—]{{3}}|{_LETTER}[£¥§©¬¯°±²³µ¶¸¹¼½¾¿]{_LETTER}")
+_GARBLED = re.compile(
+    rf"[^\x00-\x7f\xa0…–—]{{3}}|{_LETTER}[£¥§©¬¯°±²³µ¶¸¹¼½¾¿]{_LETTER}"
+    rf"|[a-z][À-ÖØ-ÞŠŒŽŸ](?![A-Z])|{_LETTER}[Ÿ‚ƒ†‡ˆ‰‹˜]"
+)
 
 
 def decode(data: bytes, path: str) -> str:

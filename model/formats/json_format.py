@@ -160,12 +160,20 @@ def write_json(problem: Problem) -> str:
     return dump(to_document(problem))
 
 
+def _strictly(value: Any) -> str:
+    """JSON has no infinity and no NaN, so those become text."""
+    try:
+        return json.dumps(value, allow_nan=False)
+    except ValueError:
+        return json.dumps(json.loads(json.dumps(value), parse_constant=lambda word: str(float(word))))
+
+
 def dump(document: dict[str, Any]) -> str:
     """JSON with a line for each member and for each item of a list, so that it reads and diffs well."""
 
     def member(value: Any) -> str:
         if isinstance(value, list) and value and isinstance(value[0], dict):
-            return "[\n" + ",\n".join(f"    {json.dumps(item)}" for item in value) + "\n  ]"
-        return json.dumps(value)
+            return "[\n" + ",\n".join(f"    {_strictly(item)}" for item in value) + "\n  ]"
+        return _strictly(value)
 
     return "{\n" + ",\n".join(f"  {json.dumps(k)}: {member(v)}" for k, v in document.items()) + "\n}\n"

@@ -9,10 +9,10 @@ import zlib
 from typing import Any
 
 from ..errors import InputError
+from .array_reader import USED
 from .source import MOST_BYTES, too_large
 
-_USED = ("A", "b", "c", "form", "f", "Aeq", "beq", "lb", "ub")
-_DAMAGED = "its arrays cannot be read; it may be damaged or cut short"
+_DAMAGED = "its arrays cannot be read; it may be damaged or cut short, or hold a sparse logical matrix"
 _LONGEST_SIDE, _COMPRESSED, _REFUSED = 10_000_000, 15, 2
 
 
@@ -21,8 +21,6 @@ def load_matlab(data: bytes) -> dict[str, Any]:
     import numpy
     import scipy.sparse
 
-    if data.startswith(b"MATLAB 7.3"):
-        raise InputError("this is a version 7.3 file; save it with -v7")
     done = subprocess.run([sys.executable, "-P", "-m", __name__], input=data, capture_output=True)
     if done.returncode:
         raise InputError(done.stdout.decode() if done.returncode == _REFUSED else _DAMAGED)
@@ -32,7 +30,7 @@ def load_matlab(data: bytes) -> dict[str, Any]:
             entries = sent[name], tuple(sent[f"{name} places"])
             arrays[name] = scipy.sparse.coo_array(entries, shape=tuple(sent[f"{name} shape"]))
         else:
-            arrays[name] = sent[name] if name in _USED else None
+            arrays[name] = sent[name] if name in USED else None
     return arrays
 
 
@@ -59,14 +57,18 @@ def _as_npz(data: bytes) -> bytes:
     _require_bounded(data)
     listed = scipy.io.whosmat(io.BytesIO(data))
     for name, shape, kind in listed:
-        if name in _USED and kind in ("cell", "struct", "object", "function", "opaque", "unknown"):
+        if name in USED and kind in ("cell", "struct", "object", "function", "opaque", "unknown"):
             raise InputError(f"{name} must hold numbers, but is of the class {kind}")
-        if name in _USED and max(shape, default=0) > _LONGEST_SIDE:  # A sparse matrix may claim any size.
+        if name in USED and max(shape, default=0) > _LONGEST_SIDE:  # A sparse matrix may claim any size.
             raise InputError(
                 f"{name} has more than {_LONGEST_SIDE:,} rows or columns, the most that lpwitness reads"
             )
-    arrays: dict[str, Any] = {"names": [name for name, _, _ in listed if not name.startswith("__")]}
-    for name, value in scipy.io.loadmat(io.BytesIO(data), variable_names=_USED).items():
+    arrays: dict[str, Any] = {
+        "names": [
+            name for name, shape, _ in listed if name[:2] != "__" and (all(shape) or name in ("A", "b"))
+        ]
+    }
+    for name, value in scipy.io.loadmat(io.BytesIO(data), variable_names=USED).items():
         if scipy.sparse.issparse(value):
             value.check_format(full_check=True)
             value = value.tocoo()
@@ -75,9 +77,9 @@ def _as_npz(data: bytes) -> bytes:
                 f"{name} places": [value.row, value.col],
                 f"{name} shape": value.shape,
             }
-        elif name in _USED:
+        elif name in USED:
             arrays[name] = value
-    if any(name in _USED and name not in arrays for name in arrays["names"]):
+    if any(name in USED and name not in arrays for name in arrays["names"]):
         raise EOFError("an array is missing")
     numpy.savez(packed := io.BytesIO(), **arrays)
     return packed.getvalue()

@@ -85,6 +85,8 @@ def _read_up_to_the_limit(stream: IO[bytes], what: str) -> bytes:
 
 def read_bytes(path: str | PathLike[str]) -> bytes:
     """A file's content, decompressed."""
+    if not isinstance(path, str | PathLike):
+        raise InputError(f"expected the path of a file, not a {type(path).__name__}")
     try:
         if Path(path).stat().st_size > MOST_BYTES:
             raise InputError(too_large(f"{path}: the file"))

@@ -301,7 +301,7 @@ def test_an_own_claim_on_the_command_line(cli):
     status, output, _ = cli(*arguments, "--bound", "n^2", "--json")
     assert (status, json.loads(output)["claims"][0]["result"]) == (1, "refuted")
     assert (
-        cli(*arguments, "--bound", "n^2", "--recheck", "lpwitness-results/counterexamples/own.json")[0] == 0
+        cli(*arguments, "--bound", "n^2", "--recheck", "lpwitness-results-2/counterexamples/own.json")[0] == 0
     )
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from support import EXAMPLES, ROOT
 
-from lpwitness import InputError, InputWarning, Problem, Results, read, solve, validate, write
+from lpwitness import InputError, InputWarning, Problem, Results, compare, grade, read, solve, validate, write
 from lpwitness.harness import cache
 
 FAULTY, WORKSHOP = f"{ROOT / 'tests/faulty.py'}:standard,fault=fixed-big-m", EXAMPLES / "workshop.lp"
@@ -122,10 +122,41 @@ def test_evidence_that_cannot_be_saved_stops_the_run(tmp_path):
         assert len(validate(FAULTY, suite="quick", out=tmp_path).rows) == 147
 
 
-def test_someone_s_own_results_csv_is_left_alone(tmp_path):
-    (tmp_path / "results.csv").write_text("mine")
-    with pytest.raises(InputError, match="--overwrite"):
-        validate("highs", WORKSHOP, out=tmp_path)
+@pytest.mark.parametrize(
+    ("name", "arguments"),
+    [
+        ("results.csv", ["validate"]),
+        ("report.md", ["validate"]),
+        ("claims.tex", ["claims"]),
+        ("hunt.csv", ["hunt", "--solver", "highs"]),
+        ("grades.csv", ["grade", CLASS, CLASS / "submissions"]),
+    ],
+)
+def test_someone_s_own_file_is_left_alone(name, arguments, cli, tmp_path):
+    (tmp_path / name).write_text("mine")
+    status, _, error = cli(*arguments, "--out", ".")
+    assert status == 2 and f"{name} already" in error
+    assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [(name, "mine")]
+
+
+def test_an_unfinished_grading_keeps_its_folder(cli, tmp_path):
+    def die(done, total, failed):
+        assert "at work" in cli("grade", "other", submission, "--out", "out", "--overwrite")[2]
+        raise SystemExit
+
+    submission = CLASS / "submissions/calls-scipy.py"
+    cli("assignment", "other")
+    assert cli("grade", "other", submission, "--student", "nobody", "--out", "out")[0] == 2
+    with pytest.raises(SystemExit):
+        grade(CLASS, submission, out="out", progress=die)
+    assert "holds another run" in cli("grade", "other", submission, "--out", "out")[2]
+    assert "no finished run of validate" in cli("report", "out")[2]
+
+
+def test_comparing_an_interrupted_run_warns():
+    whole, part = (validate("highs", count=9, progress=stop_at(stop)) for stop in (99, 3))
+    with pytest.warns(InputWarning, match="the new run was interrupted"):
+        assert compare(whole, part).missing == 6
 
 
 @pytest.mark.parametrize(

@@ -258,3 +258,9 @@ def test_fields_that_cannot_be_judged_warn_once(numbered):
     with pytest.warns(InputWarning, match="solution cannot be judged") as caught:
         validate(lambda c, A, b: {"status": "optimal", "solution": [9]}, numbered(3))
     assert len(caught) == 1
+
+
+def test_json_output_is_strict(solver, cli):
+    spec = solver("def solve(c, A, b): return {'status': 'optimal', 'x': [1e308] * len(c)}")
+    printed = cli("validate", "--solver", spec, "--count", "60", "--json")[1]
+    assert '"inf"' in printed and json.loads(printed, parse_constant=pytest.fail)["failures"]

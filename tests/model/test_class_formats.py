@@ -12,9 +12,8 @@ import scipy.io
 import scipy.sparse
 from hypothesis import given
 from hypothesis import strategies as st
-from support import EXAMPLES
 
-from lpwitness import InputError, InputWarning, Problem, read, solve
+from lpwitness import InputError, InputWarning, Problem, read, solve, write
 
 BOOK = "max z = 3x1 + 2x2\ns.t. 1/2 x1 + x2 ≤ 4\n x1 − x2 ≥ −2\n x1, x2 >= 0\n"
 MEANT = Problem([3, 2], [["1/2", 1], [1, -1]], L=[None, -2], U=[4, None], sense="max")
@@ -38,6 +37,11 @@ def load(tmp_path):
     "text",
     [
         BOOK,
+        "Example 3.1\n\n" + BOOK,
+        "z = $3x1 + $2x2 → max\n1. 50% x1 + x2 <= 4 (labour)\n2. x1 - x2 >= -2\nx_j ≥ 0 for all j",
+        "max 3x1 + 2x2\n(1) (x1 + 2x2)/2 <= 4 and (2) -1(x2 - x1) >= -2 (3.2)\nxi >= 0 (i = 1, 2)",
+        "max 3x1 + 2x2\nx1/2 + x2 <= 4\nx1 - x2 >= -2\n0 ≤ x1 < ∞, 0 <= x2",
+        "max 3x1 + 2x2\nx1/2 + x2 <= 4\nx1 - x2 >= -2\n0 <= x1, x2",
         "# Exercise 3\n\n% from the book\n" + BOOK,
         "maximize\n 3x1 + 2x2\nsubject to\n 1/2 x1 + x2 <= 4  (1)\n x1 - x2 >= -2  (2)\n x1,x2 >= 0",
         "Maximize 3x₁ + 2x₂\nsubject to:\n½x₁ + x₂ ⩽ 4,\nx₁ – x₂ ≥ -2,\nx₁ ≥ 0, x₂ ≥ 0.",
@@ -52,6 +56,8 @@ def test_typed_from_a_book(load, text, encoding):
 
 
 def test_signs(load):
+    shared = load("max z = x + y + w + v\n1 <= x, y <= 5\n-∞ < w <= 2\nv >= -2")
+    assert (shared.l, shared.u, shared.L) == ([1, 1, -np.inf, -np.inf], [5, 5, 2, np.inf], [-2])
     assert load("max z = x\nx <= 1\nx >= 0; y free").l == [0, -float("inf")]
     p = load(
         "min z = x1+x2+x3+x4+x5+y+7\nx1 + y = 2\nx2 <= 3\nx1, ..., x3 >= 0\nx4 <= 0\n1 <= x5 <= 2\ny free"
@@ -70,15 +76,25 @@ def test_signs(load):
     ("old", "new", "message"),
     [
         ("x1, x2 >= 0", "x1 >= 0", "line 4: nothing gives the sign of .?x2"),
-        ("≤ 4", "≤ 4,500", "line 2: expected a constraint"),
+        ("≤ 4", "≤ 4,500", "line 2: the comma in 4,500"),
         ("1/2 x1", "1½ x1", "line 2: cannot read"),
         ("1/2 x1", "1 1/2 x1", "line 2: expected a term"),
-        ("1/2 x1", "0,5 x1", "line 2: expected a term"),
+        ("1/2 x1", "0,5 x1", "line 2: the comma in 0,5"),
         ("3x1", "3x²", "line 1: cannot read"),
         ("3x1 + 2x2", "3x1 2x2", "line 1: expected a term"),
         ("3x1", "3x1*x2", "line 1: expected a term"),
         ("3x1", "3e1", "sign of .?e1"),
         (">= 0", ">= 0 and integer", "line 4: lpwitness solves only linear"),
+        ("≤ 4", "≤ 4 hours", "line 2: hours stands only here"),
+        ("≤ 4", "≤ 4e3", "line 2: e3 stands only here"),
+        ("≤ 4", "≤ 4 % x2", "line 2: % may be"),
+        ("≤ 4", "≤ -∞", "line 2: no number can meet"),
+        ("1/2 x1", "2. x1", "line 2: 2. may be a label or a coefficient"),
+        ("1/2 x1", "(3.1) x1", "line 2: .3.1. may be a label"),
+        ("x1, x2 >= 0", "x >= 0; x2 free", "line 4: x2 is both >= 0 and free"),
+        ("x1, x2 >= 0", "x >= 0; x2 <= 0", "line 4: x2 is both >= 0 and <= 0"),
+        ("x1, x2 >= 0", "x1, x2, z >= 0", "line 4: z names the objective"),
+        ("x1, x2 >= 0", "x_j >= 0, j = 1", "sign of x2"),
         ("≤", "<", "line 2: an LP has no strict"),
     ],
 )
@@ -120,12 +136,19 @@ A, B, C = [[1, 2], [3, 4]], [5, 6], [7, 8]
             {"f": C, "A": A[:1], "b": B[:1], "Aeq": A[1:], "beq": B[1:], "ub": [1, np.inf]},
             Problem(C, A, [None, 6], B, None, [1, None]),
         ),
+        ({"f": C, "Aineq": A, "bineq": B, "Aeq": [], "lb": [0, 0]}, Problem(C, A, U=B)),
+        ({"c": C, "A_ub": A, "b_ub": B}, Problem(C, A, U=B)),
+        (
+            {"c": C, "A_eq": A, "b_eq": B, "bounds": [[1, 2], [0, np.inf]]},
+            Problem(C, A, B, B, [1, 0], [2, None]),
+        ),
     ],
 )
 def test_arrays(tmp_path, name, arrays, meant):
     if name == "lp.mat":
         scipy.io.savemat(
-            tmp_path / name, arrays | {"A": scipy.sparse.csc_array(np.array(arrays["A"], float))}
+            tmp_path / name,
+            arrays | {k: scipy.sparse.csc_array(np.array(arrays[k], float)) for k in arrays.keys() & {"A"}},
         )
     else:
         np.savez_compressed(tmp_path / name, **arrays)
@@ -136,11 +159,36 @@ def test_arrays(tmp_path, name, arrays, meant):
         read(tmp_path / name)
 
 
-@pytest.mark.parametrize(("to", "note"), [("dual", ""), ("standard", "objective is 0 - this one")])
-def test_convert(cli, to, note):
-    status, _, printed = cli("convert", EXAMPLES / "workshop.lp", "--to", to, "--out", "new.mps")
-    assert status == 0 and note in printed
-    assert abs(solve(read("new.mps")).objective) == solve(read(EXAMPLES / "workshop.lp")).objective
+@pytest.mark.parametrize(
+    ("more", "message"),
+    [
+        ({"Aeq": A, "beq": B}, "Aeq has no place"),
+        ({"ub": B}, "ub has no place"),
+        ({"sense": "max"}, "sense has no place"),
+        ({"H": A}, "quadratic"),
+        ({"intcon": [1]}, "--relax"),
+        ({"b": [np.nan, 1]}, "b holds NaN"),
+        ({"b": [None, 1]}, "Python objects"),
+    ],
+)
+def test_no_part_of_a_problem_is_left_out(more, message, tmp_path):
+    np.savez(tmp_path / "lp.npz", **{"A": A, "b": B, "c": C} | more)
+    with pytest.raises(InputError, match=message):
+        read(tmp_path / "lp.npz")
+
+
+def test_relaxed_arrays_and_binary_numbers(tmp_path):
+    np.savez(tmp_path / "lp.npz", A=A, b=B, c=[0.1, 1], intcon=[1])
+    with pytest.warns(InputWarning, match="Left out: intcon. Its numbers are binary"):
+        assert read(tmp_path / "lp.npz", relax=True).c == [0.1, 1]
+
+
+@pytest.mark.parametrize(("to", "sign"), [("dual", 1), ("standard", -1), ("inequality", 1)])
+def test_convert_keeps_the_optimum(cli, to, sign):
+    write(Problem([3, 2], [[1, 1]], U=4, l=[1, 0], c0=100, sense="max"), "old.lp")
+    status, _, printed = cli("convert", "old.lp", "--to", to, "--out", "new.mps")
+    assert status == 0 and ("minus this one" in printed) == (sign < 0)
+    assert solve(read("new.mps")).objective == sign * 112
 
 
 def saved_arrays(**arrays):

@@ -1,0 +1,73 @@
+"""The steps in a trace's file: JSON, JSON Lines, or what print, NumPy and pandas write."""
+
+import re
+import warnings
+from typing import Any
+
+from ...model.errors import InputWarning, listing
+from ...model.formats.cells import table_lines
+from ...model.formats.json_format import parse_json
+from ...model.formats.source import LineError, PathName, Source
+from ...model.problem import Problem
+from ...reference.pivoting.dictionary import variable_names
+
+_NUMERAL = re.compile(r"[-+]?\.?\d[-+.\d/eE]*").fullmatch
+
+
+def read_trace_file(path: PathName, problem: Problem) -> Any:
+    source = Source.load(path)
+    if source.text.lstrip()[:1] not in ("{", "["):
+        return _table(source, problem)
+    try:
+        return parse_json(source)
+    except LineError:
+        lines = [line for line in source.text.split("\n") if line.strip()]
+        if len(lines) < 2 or not all(line.rstrip().endswith(("]", "}", ")")) for line in lines):
+            raise
+        if sum(map(lines[0].count, "[{(")) != sum(map(lines[0].count, "]})")):
+            raise
+    if not re.match(r'\s*\{\s*"[^"]*"\s*:', source.text):
+        return _table(source, problem)
+    return parse_json(Source(source.path, "[" + re.sub(r"\}(?=[ \t]*\n\s*\{)", "},", source.text) + "]"))
+
+
+def _words(line: str) -> list[str]:
+    words = re.findall(r'[^\s,;()\[\]{}"]+', re.sub(r"\b(?:np\.\w+|array)\(", "(", line))
+    return [word[1:-1] if len(word) > 2 and word[0] == word[-1] == "'" else word for word in words]
+
+
+def _table(source: Source, problem: Problem) -> Any:
+    """One basis or iterate to a line. Above iterates, a line of names says which column is which."""
+    lines = [(k, words) for k, line in table_lines(source) if (words := _words(line))]
+    first = source.text.lstrip(" \t\n").partition("\n")[0]
+    # pandas leaves the heading of its index empty, and NumPy writes a header as a comment.
+    remark = _words(first[1:]) if first.startswith("#") else []
+    if has_index := first.startswith((",", ";")):
+        lines[1:] = [(k, words[1:]) for k, words in lines[1:]]
+    elif lines and len(remark) == len(lines[0][1]) and _places(remark, problem) and _NUMERAL(lines[0][1][0]):
+        lines.insert(0, (1, remark))
+    for k, words in lines[1:]:
+        if len(words) != len(lines[0][1]):
+            cause = f"it has {len(words)} entries, but line {lines[0][0]} has {len(lines[0][1])}"
+            raise source.error(k, cause + "; the file may be cut short" * (k == lines[-1][0]))
+    rows = [words for _, words in lines]
+    if len(rows) < 2 or not (has_index or (all(map(_NUMERAL, rows[1])) and not any(map(_NUMERAL, rows[0])))):
+        return rows
+    if places := _places(rows[0], problem):
+        return {"iterates": [[row[k] for k in places] for row in rows[1:]]}
+    if not all(re.fullmatch(r"\D*\d+", name) for name in rows[0]):
+        order = f"so its columns are taken in this order: {listing(problem.column_names)}"
+        message = (
+            f"{source.path}, line {lines[0][0]}: the header does not name the problem's variables, {order}"
+        )
+        warnings.warn(message, InputWarning, stacklevel=2)
+    return rows[1:]
+
+
+def _places(header: list[str], problem: Problem) -> list[int]:
+    """Where the variables stand, and then any slacks. Empty unless the header has all the variables."""
+    for spell in (str, str.casefold):
+        given, names = list(map(spell, header)), list(map(spell, variable_names(problem)))
+        if set(names[: problem.n]) <= set(given) and len(set(names)) == len(names):
+            return [given.index(name) for name in names if name in given]
+    return []
