@@ -70,7 +70,7 @@ def cluster() -> Iterator[Target]:
         n_workers=2,
         threads_per_worker=1,
         host="127.0.0.1",
-        dashboard_address=None,
+        dashboard_address="127.0.0.1:0",
         worker_dashboard_address="127.0.0.1:0",
     ) as workers:
         for count in CLUSTER_COUNTS:

@@ -1,6 +1,7 @@
 """Reads an LP as it is typed from a book."""
 
 import re
+from collections import Counter
 
 from ..errors import InputError, listing
 from ..matrix import Matrix
@@ -155,9 +156,8 @@ class _Reader:
         if not self.names:
             raise InputError("the problem has no variables; it may be cut short")
         if unsigned := [name for name in self.names if name not in self.bounds]:
-            if stray := [
-                k for k in unsigned if k not in self.cost and sum(k in row[1] for row in self.rows) == 1
-            ]:
+            uses = Counter(name for row in self.rows for name in row[1])
+            if stray := [name for name in unsigned if name not in self.cost and uses[name] == 1]:
                 self.line = self.names[stray[0]]
                 raise InputError(
                     f"{stray[0]} stands only here, and has no sign. If it is a unit or a remark, put # before it; "

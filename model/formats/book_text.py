@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from itertools import pairwise
 
 from gmpy2 import mpq
 
@@ -46,7 +47,8 @@ _END = re.compile(r"\bend\b", re.IGNORECASE).search
 _INDEXED = re.compile(
     r"\b([^\W\d_]+?)_?([ij])( ?[<>]= ?0| free),? ?\(? ?(?:for )?(?:(?:all |each |∀ ?)\2\b|\2 ?= ?(\d[\d, …]*+n?)) ?\)?"
 )
-_OPEN_RANGE = re.compile(rf" ?[+-]? ?{RATIO} ?([<>]=) ?{NAME},(?: ?(?:{NAME}|…),)*").fullmatch
+_OPEN_RANGE = re.compile(rf" ?[+-]? ?{RATIO} ?([<>]=) ?{NAME} ?").fullmatch
+_LISTED = re.compile(rf" ?(?:{NAME}|…)(?: ?([<>]=) ?[+-]? ?{RATIO})? ?").fullmatch
 
 Terms = dict[str, mpq]  # The constant has the name "".
 
@@ -103,16 +105,21 @@ def statements(line: str) -> list[str]:
     """A comma ends a statement only after its relation, since it also makes lists, as in 0 <= x, y <= 5."""
     found = []
     for part in re.split(r";|\n", _SUBJECT.sub("\n", line)):
-        pieces, pending = re.split(r",? and |,", part), ""
-        for piece, following in zip(pieces, [*pieces[1:], ""], strict=True):
-            pending += piece + ","
-            if (opened := _OPEN_RANGE(pending)) and re.fullmatch(
-                rf" ?(?:{NAME}|…)(?: ?{opened[1]} ?[+-]? ?{RATIO})? ?", following
+        pieces, start, opened = re.split(r",? and |,", part), 0, None
+        for end, (piece, following) in enumerate(pairwise([*pieces, ""]), 1):
+            opened = _OPEN_RANGE(piece) if end == start + 1 else opened
+            listed = opened and _LISTED(following)
+            if (
+                opened
+                and listed
+                and listed[1] in (None, opened[1])
+                and (end == start + 1 or "=" not in piece)
             ):
                 continue
             if opened or RELATION.search(piece) or FREE(piece.strip()):
-                found, pending = [*found, pending], ""
-        found.append(pending)
+                found.append(",".join(pieces[start:end]))
+                start = end
+        found.append(",".join(pieces[start:]))
     return [text for each in found if (text := each.strip(", "))]
 
 

@@ -13,7 +13,11 @@ FAULTY = f"{ROOT / 'tests/faulty.py'}:standard,fault=fixed-big-m"
 @pytest.fixture
 def cluster():
     distributed = pytest.importorskip("distributed")
-    options = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": "127.0.0.1:0"}
+    options = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "worker_dashboard_address": "127.0.0.1:0",
+    }
     with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as running:
         yield running
 
