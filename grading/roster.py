@@ -11,7 +11,10 @@ from ..model.errors import InputError, InputWarning, listing
 from ..model.formats.source import Source
 
 _NAME_COLUMNS = ("student", "name", "full name")
-_HEADING = re.compile(r"[^@]*(name|student|\bid\b|mail|login|user)[^@]*", re.IGNORECASE).fullmatch
+_NAME_PARTS = ("prénom", "nom", "nombre", "apellido", "apellidos", "nome", "cognome")
+_HEADING = re.compile(
+    r"[^@]*(name|\bnom(e|bre)?\b|student|\bid\b|mail|login|user)[^@]*", re.IGNORECASE
+).fullmatch
 
 
 def read_roster(path: str | PathLike[str]) -> list[dict[str, str]]:
@@ -47,12 +50,19 @@ def read_roster(path: str | PathLike[str]) -> list[dict[str, str]]:
         raise source.error(last, "it has fewer cells than the other lines; the file may be cut short")
     if not rows:
         raise InputError(f"{path}: a roster needs a header, and a line for each student")
-    # Canvas's gradebook has a line for the points under its header.
-    return [
-        {key: cell for key, cell in zip(header, row, strict=False) if key}
-        for row in rows
-        if row[0] != "Points Possible"
-    ]
+    entries = ({key: cell for key, cell in zip(header, row, strict=False) if key} for row in rows)
+    return list(filter(_is_a_student, entries))
+
+
+def _is_a_student(entry: dict[str, str]) -> bool:
+    """Exports also have lines for the points, the posting policy, the staff and a test account."""
+    cells = {column.lower(): value.lower() for column, value in entry.items()}
+    return not (
+        cells.get("student") in ("points possible", "student, test", "test student")
+        or (cells.get("student") == "" and not cells.get("id"))
+        or cells.get("role") in ("instructor", "teacher", "ta", "reader")
+        or any(value.endswith("_previewuser") for value in cells.values())
+    )
 
 
 def _key(text: str) -> str:
@@ -78,9 +88,12 @@ def _keys(entry: dict[str, str]) -> set[str]:
 
 
 def name_of(entry: dict[str, str]) -> str:
-    named = [value for column, value in entry.items() if value and column.lower() in _NAME_COLUMNS]
-    parts = [value for column, value in entry.items() if column.lower().endswith("name")]
-    return named[0] if named else " ".join(parts[:2]).strip() or next(filter(None, entry.values()), "")
+    cells = {column.lower(): value for column, value in entry.items() if value}
+    named = [value for column, value in cells.items() if column in _NAME_COLUMNS]
+    parts = [value for column, value in cells.items() if column.endswith("name") or column in _NAME_PARTS]
+    if named and not ("name" in cells and cells.keys() & {"surname", "vorname"}):
+        return named[0]
+    return " ".join(parts[:2]) or next(iter(cells.values()), "")
 
 
 def _shares_a_word(entry: dict[str, str], student: str) -> bool:

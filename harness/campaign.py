@@ -110,10 +110,8 @@ def _work(
                 for message in set(reply.get("warnings", ())) - warned:
                     warned.add(message)
                     warnings.warn(message, InputWarning, stacklevel=4)
-                done, failures = (
-                    done + 1,
-                    failures + sum(r["verdict"] in FAILING for r in reply.get("rows", ())),
-                )
+                done += 1
+                failures += sum(row["verdict"] in FAILING for row in reply.get("rows", ()))
                 if progress:
                     progress(done, len(tasks), failures)
     except KeyboardInterrupt:

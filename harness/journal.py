@@ -40,7 +40,8 @@ class Journal:
 
     def _read(self, file: IO[bytes]) -> None:
         """The last line may have been cut by a kill or a full disk. Its task is run again."""
-        if not (line := file.readline()).endswith(b"\n"):
+        line = file.readline()
+        if not line.endswith(b"\n") and f'{{"format": "{FORMAT}"'.encode().startswith(line[:30]):
             return
         try:
             header = at(str(self.path), require_format, json.loads(line), FORMAT, VERSION)
@@ -64,10 +65,8 @@ class Journal:
     @contextmanager
     def taken_up(self, run: Message, edition: str, overwrite: bool) -> Iterator[None]:
         """Go on with the run that the journal holds, if this is the same one. Otherwise start anew."""
-        folder, header = (
-            self.path.parent,
-            {"format": FORMAT, "version": VERSION, "edition": edition, "run": run},
-        )
+        folder = self.path.parent
+        header = {"format": FORMAT, "version": VERSION, "edition": edition, "run": run}
         require_folder(folder)
         with locked(self.path) as self.file:
             if self.path.stat().st_size < self.end:  # Its run ended while it was being read.

@@ -11,7 +11,7 @@ from support import EXAMPLES
 
 from lpwitness import InputError, InputWarning, Problem, audit, check, read, read_answer, validate, write
 from lpwitness.grading.assignment import load_assignment
-from lpwitness.grading.roster import read_roster
+from lpwitness.grading.roster import name_of, read_roster
 from lpwitness.harness.tasks import Tasks
 
 # max 3·café + 2·thé with café + thé ≤ 4 and café ≤ 3. Dantzig's rule goes by (3, 0) to (3, 1).
@@ -161,6 +161,19 @@ def test_a_doubtful_file_is_refused_with_its_cause(meaning, text, message, tmp_p
         (audited, '"x1","x2"\n"0","0"\n"3","0"  # a remark\n"3","1"\n', FOLLOWS),
         (audited, "# Thé,Café\n0,0\n0,3\n1,3\n", FOLLOWS),
         (audited, ",thé,café\n0,0,0\n1,0,3\n2,1,3\n", FOLLOWS),
+        (verdict, "thé,café\n1,3\n", "pass"),
+        (verdict, ",name,value\n0,café,3\n1,thé,1\n", "pass"),
+        (verdict, ",0\ncafé,3\nthé,1\nz = 12", "wrong"),
+        (audited, "0,1\n0.0,0.0\n3.0,0.0\n3.0,1.0\n", FOLLOWS),
+        (audited, "[[0. 0.]\n [3.\n 0.]\n [3. 1.]]\n", FOLLOWS),
+        (audited, "   thé  café\n0  0.0  0.0\n1  0.0  3.0\n2  1.0  3.0\n", FOLLOWS),
+        (audited, "iter 0: x = [0. 0.]\niter 1: x = [3. 0.]\nx =\n\n 3.0 1.0\n", FOLLOWS),
+        (
+            roster,
+            'Student,ID,HW\n,,Manual Posting\n Points Possible,,9\nun,1,\n"Student, Test",2,\n',
+            [["un", "1", ""]],
+        ),
+        (roster, "Name,Role\nun,Student\ndeux,Instructor\n", [["un", "Student"]]),
         (audited, ",0,1\n0,0,0\n1,3,0\n2,3,1\n", FOLLOWS),
         (audited, "[np.int64(2), np.int64(3)]\n[2, 0]\narray([1, 0])\n", FOLLOWS),
         (audited, "['r1', 'r2']\n{r1,café}\n('thé', 'café')\n", FOLLOWS),
@@ -195,6 +208,12 @@ def test_a_doubtful_header_warns(meaning, text, message, tmp_path):
     (tmp_path / "file").write_text(text, "utf-8")
     with pytest.warns(InputWarning, match=message):
         meaning(tmp_path / "file")
+
+
+@pytest.mark.parametrize("header", ["Name,Surname", "Prénom,Nom", "First name,Last name"])
+def test_a_name_in_two_columns(header, tmp_path):
+    (tmp_path / "roster").write_text(f"{header}\nélève,un\n", "utf-8")
+    assert list(map(name_of, read_roster(tmp_path / "roster"))) == ["élève un"]
 
 
 def test_bytes_that_windows_1252_lacks(tmp_path):

@@ -11,6 +11,7 @@ from ...model.formats.source import LineError, PathName, Source
 from ...model.problem import Problem
 from ...reference.pivoting.dictionary import variable_names
 
+_CAPTION = re.compile(r"^(?:(?:iter\w*|step|k)[ =]+\d+ ?[:,]? *)?(?:(?:x|b|basis) ?[=:])?", re.IGNORECASE)
 _NUMERAL = re.compile(r"[-+]?\.?\d[-+.\d/eE]*").fullmatch
 
 
@@ -21,17 +22,21 @@ def read_trace_file(path: PathName, problem: Problem) -> Any:
     try:
         return parse_json(source)
     except LineError:
-        lines = [line for line in source.text.split("\n") if line.strip()]
-        if len(lines) < 2 or not all(line.rstrip().endswith(("]", "}", ")")) for line in lines):
+        if sum(map(source.text.count, "[{(")) != sum(map(source.text.count, "]})")):
             raise
-        if sum(map(lines[0].count, "[{(")) != sum(map(lines[0].count, "]})")):
+        if re.match(r'\s*\{\s*"[^"]*"\s*:', source.text):
+            return parse_json(
+                Source(source.path, "[" + re.sub(r"\}(?=[ \t]*\n\s*\{)", "},", source.text) + "]")
+            )
+        if ":" in source.text:
             raise
-    if not re.match(r'\s*\{\s*"[^"]*"\s*:', source.text):
-        return _table(source, problem)
-    return parse_json(Source(source.path, "[" + re.sub(r"\}(?=[ \t]*\n\s*\{)", "},", source.text) + "]"))
+    # As print writes them: a step ends at its bracket, and NumPy wraps a long one.
+    steps = re.sub(r"[\[{][^\[\]{}]*[\]}]\n?", lambda step: step[0].replace("\n", " ") + "\n", source.text)
+    return _table(Source(source.path, steps), problem)
 
 
 def _words(line: str) -> list[str]:
+    line = _CAPTION.sub("", line)
     words = re.findall(r'[^\s,;()\[\]{}"]+', re.sub(r"\b(?:np\.\w+|array)\(", "(", line))
     return [word[1:-1] if len(word) > 2 and word[0] == word[-1] == "'" else word for word in words]
 
@@ -42,7 +47,10 @@ def _table(source: Source, problem: Problem) -> Any:
     first = source.text.lstrip(" \t\n").partition("\n")[0]
     # pandas leaves the heading of its index empty, and NumPy writes a header as a comment.
     remark = _words(first[1:]) if first.startswith("#") else []
-    if has_index := first.startswith((",", ";")):
+    is_printed = len(lines) > 1 and [words[0] for _, words in lines[1:]] == list(
+        map(str, range(len(lines) - 1))
+    )
+    if has_index := first.startswith((",", ";")) or (is_printed and len(lines[1][1]) == len(lines[0][1]) + 1):
         lines[1:] = [(k, words[1:]) for k, words in lines[1:]]
     elif lines and len(remark) == len(lines[0][1]) and _places(remark, problem) and _NUMERAL(lines[0][1][0]):
         lines.insert(0, (1, remark))
@@ -51,6 +59,13 @@ def _table(source: Source, problem: Problem) -> Any:
             cause = f"it has {len(words)} entries, but line {lines[0][0]} has {len(lines[0][1])}"
             raise source.error(k, cause + "; the file may be cut short" * (k == lines[-1][0]))
     rows = [words for _, words in lines]
+    # Without names, pandas numbers the columns, and writes whole floats with a point.
+    if (
+        len(rows) > 1
+        and rows[0] == list(map(str, range(len(rows[0]))))
+        and all("." in word for word in rows[1])
+    ):
+        return rows[1:]
     if len(rows) < 2 or not (has_index or (all(map(_NUMERAL, rows[1])) and not any(map(_NUMERAL, rows[0])))):
         return rows
     if places := _places(rows[0], problem):

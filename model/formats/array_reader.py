@@ -22,7 +22,24 @@ _SCIPY = ("A_ub", "b_ub", "A_eq", "b_eq", "bounds")
 USED = ("A", "b", "c", "form", "f", "Aineq", "bineq", "Aeq", "beq", "lb", "ub", *_SCIPY)
 # Other programs' names for parts of a problem. To leave one out would be to read another problem.
 _INTEGER, _QUADRATIC = ("intcon", "integrality", "vartype"), ("H", "Q")
-_OTHER_PARTS = ("lo", "hi", "lbounds", "ubounds", "sense", "ctype", "c0", "z0")
+_OTHER_PARTS = (
+    *("lo", "hi", "lower", "upper", "lbounds", "ubounds", "vlb", "vub", "xmin", "xmax", "bnds"),
+    *(
+        "Ae",
+        "be",
+        "Eqin",
+        "signs",
+        "ctype",
+        "sense",
+        "maximize",
+        "maximise",
+        "is_max",
+        "MinMaxLP",
+        "c0",
+        "z0",
+    ),
+)
+_PAIRS = {"l": "u", "G": "h"}
 
 
 def holds_arrays(data: bytes, path: str) -> bool:
@@ -105,9 +122,12 @@ def _require_no_part_left(names: list[str], meaning: str, relax: bool) -> None:
             )
         if name in _QUADRATIC:
             raise InputError(f"{name} may be a quadratic term, but lpwitness solves only linear programs")
-        if name in (*USED, *_OTHER_PARTS) and name != "f":
+        # A single letter in another case is often a workspace's own, as B for a basis.
+        is_part = name in USED or (len(name) > 1 and name.lower() in map(str.lower, (*USED, *_OTHER_PARTS)))
+        if (is_part and name != "f") or _PAIRS.get(name) in names:
             raise InputError(
-                f"{name} has no place in {meaning.partition(';')[0]}. Leave it out, or use the names of MATLAB's "
+                f"{name} has no place if the file is understood as {meaning.partition(';')[0]}. "
+                "Leave it out, or use the names of MATLAB's "
                 f"linprog (f, A, b, Aeq, beq, lb, ub) or of SciPy's (c, {', '.join(_SCIPY)})"
             )
 

@@ -7,6 +7,7 @@ from ..errors import InputError, listing
 from ..matrix import Matrix
 from ..numbers import ONE, ZERO, Bound
 from ..problem import Problem
+from .book_labels import Labels
 from .book_text import (
     FREE,
     NAME,
@@ -22,10 +23,10 @@ from .book_text import (
 from .lp_writer import readable
 from .source import Source
 
-_GOAL = re.compile(rf"{SENSE} ?:? ?(?:({NAME})(?:\([\w, ]*\))? ?=)?", re.IGNORECASE).match
-_LABEL = re.compile(rf"({NAME}) ?:|\((?:[a-z]|[ivx]+)\) (?=\S+ ?[-+<>=])").match
-_ITEM = re.compile(r"(?:\(([1-9][0-9]{0,5}(?:\.[0-9]+)?)\)|([0-9]{1,6})([.)])) (?![<>=*/])").match
-_REMARK = re.compile(r"(?<=[0-9]) \(([\w. ]+)\)$").search
+_GOAL = re.compile(
+    rf"{SENSE} ?:? ?(?:(?:(?!such|subject|with|where)[^\W\d_]{{3,}},? ){{0,3}}({NAME})(?:\([\w, ]*\))? ?=)?",
+    re.IGNORECASE,
+).match
 _MOST_SHOWN = 2000
 
 
@@ -44,12 +45,17 @@ class _Reader:
         self.rows: list[tuple[str | None, Terms, Bound, Bound]] = []
         self.names: dict[str, int] = {}  # With the line on which each first stands.
         self.signs: dict[str, str] = {}
-        self.objective_name, self.line, self.items = "", 0, 0
+        self.objective_name, self.line, self.labels = "", 0, Labels(self.names)
+        self.unfinished, self.unfinished_line = "", 0
         self.bounds: dict[str, tuple[Bound, Bound]] = {}
 
     def meet(self, name: str) -> None:
         if name == self.objective_name and self.cost and name not in self.cost:
             raise InputError(f"{name} names the objective, and is no variable; write its sum out instead")
+        if name in self.labels.remarks:
+            raise InputError(
+                f"({name}) above may be a label or a factor; put # before a label, or drop the brackets"
+            )
         self.names.setdefault(name, self.line)
 
     def expression(self, text: str) -> Terms:
@@ -64,7 +70,7 @@ class _Reader:
             stem = (
                 ""
                 if items[0].lower() in ("all", "all variables")
-                else re.sub(r"_?[ij]$", "", items[0]) or "?"
+                else re.sub(r"_?(ij|i|j)$", "", items[0]) or "?"
             )
             pattern = rf"{re.escape(stem)}[0-9]+" if stem else ".+"
             if family := [name for name in self.names if re.fullmatch(pattern, name)]:
@@ -97,24 +103,27 @@ class _Reader:
             lows, highs = ([v for v in pair if v is not None] for pair in ((low, lower), (high, upper)))
             self.bounds[name] = max(lows, default=None), min(highs, default=None)
 
-    def unlabelled(self, text: str) -> tuple[str | None, str]:
-        """A statement's name, if it has one, and the rest without its number in a list or a remark in brackets."""
-        if (remark := _REMARK(text)) and not self.names.keys() & set(re.findall(NAME, remark[1])):
-            text = text[: remark.start()]
-        if item := _ITEM(text):
-            self.items += 1
-            number, rest = item[1] or item[2], text[item.end() :]
-            if not (item[3] == ")" or number == str(self.items) or rest[0].isdigit()):
-                raise InputError(
-                    f"{item[0].strip()} may be a label or a coefficient; write 'name:' or plain {number}"
-                )
-            text = rest
-        return (label[1], text[label.end() :].strip()) if (label := _LABEL(text)) else (None, text)
+    def take(self, text: str) -> None:
+        """A statement, or a part of one that goes on in the next line."""
+        if self.unfinished and not (text[0] in "+-<>=" or self.unfinished[-1] in "+-<>="):
+            self.finish()
+        text, self.unfinished = f"{self.unfinished} {text}".strip(), ""
+        if text[-1] in "+-<>=" or not (
+            RELATION.search(text) or re.search("free|urs|unrestricted|^[+]", text.lower())
+        ):
+            self.unfinished, self.unfinished_line = text, self.line
+        else:
+            self.statement(text)
+
+    def finish(self) -> None:
+        """Raises the error of a statement that has not gone on, if there is one."""
+        if self.unfinished:
+            self.line = self.unfinished_line
+            self.labels.without_remark(self.unfinished)
+            raise InputError(f"expected a constraint such as x1 + x2 <= 4, found {self.unfinished[:40]!r}")
 
     def statement(self, text: str) -> None:
-        if re.search(r"\b(integers?|binary)\b", text, re.IGNORECASE):
-            raise InputError("lpwitness solves only linear programs; take out the integer condition")
-        label, text = self.unlabelled(text)
+        label, text = self.labels.split(text)
         if (free := FREE(text)) and (names := self.listed(free[1])):
             return self.limit(names, None, None)
         pieces = [
@@ -132,6 +141,14 @@ class _Reader:
             if len(ways) == 2:
                 raise InputError("between two relations, the outer parts must be numbers")
             left, right = self.expression(pieces[0]), self.expression(pieces[2])
+            if (unit := re.fullmatch(rf"{RATIO} ({NAME})", pieces[2])) and unit[1] in left:
+                raise InputError(
+                    f"{unit[1]} may be a unit or the variable; put # before a unit, or write no space"
+                )
+            if re.fullmatch(rf"{RATIO}-{RATIO}", pieces[2]):
+                raise InputError(
+                    f"{pieces[2]} may be a range or a difference; write a range as 1 <= x + y <= 2"
+                )
             terms = {name: left.get(name, ZERO) - right.get(name, ZERO) for name in left | right}
             return self.rows.append(
                 (label, terms, ZERO if ways[0] <= 0 else None, ZERO if ways[0] >= 0 else None)
@@ -208,13 +225,14 @@ def read_book(source: Source) -> Problem:
                 ):
                     if named := re.match(rf"({NAME}) ?=", text):
                         reader.objective_name, text = named[1], text[named.end() :]
-                    goal += " " + text.strip()
+                    goal += " " + reader.labels.without_remark(text.strip())
                     if goal[-1] not in "+-":
                         reader.expression(goal)
                     continue
                 reader.cost = reader.cost or reader.expression(goal)
-                reader.statement(text)
+                reader.take(text)
         reader.cost = reader.cost or reader.expression(goal)
+        reader.finish()
         problem = reader.problem(sense or "min")
     except InputError as error:
         raise source.error(reader.line, str(error)) from None

@@ -39,13 +39,15 @@ _OPENS = re.compile(
 )
 # Comments, and a title of a few lines that have no relation.
 _PREAMBLE = re.compile(
-    rf"(?:\s*+[#%].*+)*+(?:\s*+(?![*\\])[^\n<>=≤≥]++\n){{0,3}}?\s*+(?=(?i:{SENSE})|(?![*\\]).*(→|->))"
+    rf"(?:\s*+[#%].*+)*+(?:\s*+(?![*\\])[^\n<>=≤≥]++\n){{0,3}}?"
+    rf"\s*+(?:\([A-Z]{{1,2}}\)[ \t:]++)?(?=(?i:{SENSE})|(?![*\\]).*(→|->))"
 ).match
 _ARROW = re.compile(rf"(.*?)(?:→|->) *{SENSE}", re.IGNORECASE).match
 _BOOKISH = re.compile(r"[≤≥⩽⩾−]|\w, ?\w+ *>= *0").search
 _END = re.compile(r"\bend\b", re.IGNORECASE).search
 _INDEXED = re.compile(
-    r"\b([^\W\d_]+?)_?([ij])( ?[<>]= ?0| free),? ?\(? ?(?:for )?(?:(?:all |each |∀ ?)\2\b|\2 ?= ?(\d[\d, …]*+n?)) ?\)?"
+    r"\b([^\W\d_]+?)_?([ij])( ?[<>]= ?[0-9.]+| free),? ?\(? ?(?:for )?"
+    r"(?:(?:all |each |∀ ?)\2\b|\2 ?= ?(\d[\d, …]*+n?)) ?\)?"
 )
 _OPEN_RANGE = re.compile(rf" ?[+-]? ?{RATIO} ?([<>]=) ?{NAME} ?").fullmatch
 _LISTED = re.compile(rf" ?(?:{NAME}|…)(?: ?([<>]=) ?[+-]? ?{RATIO})? ?").fullmatch
@@ -89,6 +91,7 @@ def tidy(line: str) -> str:
         raise InputError(f"cannot read {odd[0]!r}; there are no powers, and a fraction is written as 3/2")
     line = unicodedata.normalize("NFKC", line).translate(_SIGNS)
     line = re.sub(r"(?<=[^\W\d_])_\{?([0-9]+)\}?", r"\1", line).replace("...", "…")
+    line = re.sub(r"(?i)^\s*+non-?negativity(?: constraints?| restrictions?)? ?:", "", line)
     line = _INDEXED.sub(_spelled_out, " ".join(line.split()))
     if "%" in (line := re.sub(r"(?<![\w.])([0-9.]++)%", r"\1/100", line)):
         raise InputError(
@@ -143,6 +146,10 @@ def read_sum(text: str) -> Terms:
             or (times and not (factor and (name or inner)))
         ):
             raise InputError(f"expected a term such as + 2 x1, found {text[at:].strip()[:30] or 'nothing'!r}")
+        if (bracketed or "").isdigit() or re.fullmatch(rf" ?(?:{NAME}|[0-9]+) ?", inner or ""):
+            raise InputError(
+                f"({bracketed or inner}) may be a label or a factor; put # before a label, or drop the brackets"
+            )
         value = _number(factor or "1") * _number(f"1/{divisor or 1}") * (-1) ** (sign + again).count("-")
         for key, own in (read_sum(inner.strip()) if inner else {name or "": ONE}).items():
             terms[key] = terms.get(key, ZERO) + value * own

@@ -14,7 +14,8 @@ from .source import LineError, Source
 from .spelling import as_bound, read_limit, restore_names
 
 _TITLE = re.compile(r"^\\ ?Problem(?: name)?:[ \t]*(.*?)[ \t]*$", re.MULTILINE).search
-_SLIP = re.compile(r"\w+(/[0-9.]+|(,\w*)+)|\(\w+\)").fullmatch
+_SLIP = re.compile(r"[$%].*|.*[;.]|\w+(/[0-9.]+|(,\w*)+)|\(\w+\)").fullmatch
+_NUMBERED = re.compile(r"\n[ \t]*+1\. .*+\n\s*+2\. ").search
 _GLUED = re.compile(r"([0-9.]+)([eE][0-9]*)").match
 
 
@@ -263,7 +264,17 @@ class _Reader:
         if odd:
             first = next(token for token in self.tokens if token.text in odd)
             cause = f"{listing(sorted(odd))}: each is read as one variable's name"
-            self.source.warn(first.line, f"{cause}; LP files have no brackets, division or lists")
+            self.source.warn(
+                first.line, f"{cause}; LP files have no brackets, division, lists, units or stops"
+            )
+        if numbered := _NUMBERED(self.source.text):
+            self.source.warn(
+                self.source.line_at(numbered.end()), "1. and 2. are read as coefficients, not as labels"
+            )
+        if len(spellings := {name.lower(): name for name in self.columns}) < len(self.columns):
+            name = next(name for name in self.columns if spellings[name.lower()] != name)
+            first = next(token for token in self.tokens if token.text == spellings[name.lower()])
+            self.source.warn(first.line, f"{name} and {first.text} are read as two variables")
         for label, offset in self.labels.items():
             if SECTIONS.get(label.lower()) == "bounds":
                 self.source.warn(

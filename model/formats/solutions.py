@@ -169,19 +169,32 @@ def _clp(source: Source, lines: list[Line]) -> Fields:
     return _only_if_optimal(_CLP_STATUSES.get(header[1]), header[1], fields)
 
 
+def _pairs(source: Source, column_names: set[str]) -> list[tuple[int, str]]:
+    """The lines, with a row of names above a row of values turned round, and without pandas's index."""
+    lines = list(table_lines(source))
+    cells = [[cell.strip('"') for cell in re.split(r"\s*[,;]\s*|\s+", line)] for _, line in lines[:3]]
+    if len(cells) == 2 and len(cells[0]) == len(cells[1]) > 1 and set(cells[0]) <= column_names:
+        return [(lines[1][0], f"{name} = {value}") for name, value in zip(*cells, strict=True)]
+    if cells and not cells[0][0]:
+        has_index = len(cells[0]) == 3
+        return [(k, re.sub(r"^\d+[,;]", "", line) if has_index else line) for k, line in lines[1:]]
+    return lines
+
+
 def _plain(source: Source, column_names: set[str]) -> Fields:
     """A name and a value on each line. The status is optimal, unless a line `status ...` says otherwise."""
     fields: Fields = {"status": "optimal"}
     if comment := _OBJECTIVE_COMMENT(source.text):
         fields["objective"] = _number(source, source.line_at(comment.start()), comment[1])
     x: dict[str, str] = {}
-    for k, (number, line) in enumerate(table_lines(source)):
+    for k, (number, line) in enumerate(_pairs(source, column_names)):
         if not (pair := _PAIR(line)):
             raise source.error(number, f"expected a name and a value, found {line[:40]!r}")
         name, value = (cell if cell in column_names else cell.strip('"') for cell in pair.groups())
         if k == 0 and value.lower() in _HEADINGS and name not in column_names:
             continue
         word = "" if name in column_names else name.lower().removesuffix(" value")
+        word = "objective" if column_names and word in ("z", "obj") else word
         if word in ("status", "objective"):
             fields[word] = value if word == "status" else _number(source, number, value)
         elif name in x:

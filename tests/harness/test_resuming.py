@@ -1,9 +1,11 @@
 import json
+import os
 import random
 import resource
 import subprocess
 import sys
 import time
+import warnings
 from pathlib import Path
 
 import pytest
@@ -217,3 +219,11 @@ def test_a_foreign_journal_is_left_alone(line, tmp_path):
     with pytest.raises(InputError, match=r"journal\.jsonl"):
         validate("highs", WORKSHOP, out=tmp_path)
     assert file.read_text() == line + "\n"
+
+
+@pytest.mark.parametrize("length", [0, 9, 30, 100, 2000])
+def test_a_journal_cut_anywhere_goes_on(length, tmp_path):
+    validate("highs", count=9, out=tmp_path, progress=stop_at(8))
+    os.truncate(tmp_path / "journal.jsonl", length)
+    with warnings.catch_warnings(action="ignore"):
+        assert len({row["case"] for row in validate("highs", count=9, out=tmp_path).rows}) == 9

@@ -37,6 +37,11 @@ def load(tmp_path):
     "text",
     [
         BOOK,
+        "(P) Maximize total profit Z = 3x1 + 2x2 (in $)\nMachine 1: x1/2 +\nx2 <= 4 [labour]\nx1\n- x2\n>= -2\n"
+        "x1, x2 >= 0 (non-negativity)",
+        "max z = 3x1 + 2x2 (1)\nx1/2 + x2 <= 4 - (2)\nx1 - x2 >= -2(3)\nx1, x2 >= 0 ... (4)",
+        "max z = 3x1 + 2x2\n1.x1/2 + x2 <= 4\n2.x1 - x2 >= -2\nNon-negativity: x1, x2 >= 0",
+        "max z = 3x1 + 2x2\n1- x1/2 + x2 <= 4\n(2)x1 - x2 >= -2\nx >= 0",
         "Example 3.1\n\n" + BOOK,
         "z = $3x1 + $2x2 → max\n1. 50% x1 + x2 <= 4 (labour)\n2. x1 - x2 >= -2\nx_j ≥ 0 for all j",
         "max 3x1 + 2x2\n(1) (x1 + 2x2)/2 <= 4 and (2) -1(x2 - x1) >= -2 (3.2)\nxi >= 0 (i = 1, 2)",
@@ -56,6 +61,8 @@ def test_typed_from_a_book(load, text, encoding):
 
 
 def test_signs(load):
+    assert load("max gain such that gain = 3, gain >= 0").c == [1]
+    assert load("max z = x1 + x2\n0 <= xj <= 1, j=1,2").u == [1, 1]
     shared = load("max z = x + y + w + v\n1 <= x, y <= 5\n-∞ < w <= 2\nv >= -2")
     assert (shared.l, shared.u, shared.L) == ([1, 1, -np.inf, -np.inf], [5, 5, 2, np.inf], [-2])
     assert load("max z = x\nx <= 1\nx >= 0; y free").l == [0, -float("inf")]
@@ -95,6 +102,17 @@ def test_signs(load):
         ("x1, x2 >= 0", "x >= 0; x2 <= 0", "line 4: x2 is both >= 0 and <= 0"),
         ("x1, x2 >= 0", "x1, x2, z >= 0", "line 4: z names the objective"),
         ("x1, x2 >= 0", "x_j >= 0, j = 1", "sign of x2"),
+        ("≤ 4", "≤ 4 (x1)", "line 2: .x1. may be a label or a factor"),
+        ("≤ 4", "≤ 0.5 (100)", "line 2: .100. may be a label or a factor"),
+        ("≤ 4", "≤ 8(5)", "line 2: .5. may be a label or a factor"),
+        ("2x2", "2 (x2)", "line 2: .x2. above may be a label"),
+        ("≤ 4", "≤ 4 x2", "line 2: x2 may be a unit"),
+        ("≤ 4", "≤ 4 (million)", "line 2: the remark 'million'"),
+        ("≤ 4", "= 10–20", "line 2: 10-20 may be a range"),
+        ("≤ 4", "", "line 2: expected a constraint"),
+        (">= 0", ">= 0 (whole numbers)", "line 4: lpwitness solves only linear"),
+        (">= 0", ">= 0\nSolution: x1 = 4, x2 = 0", "line 5: 'Solution' seems to be no constraint"),
+        (">= 0", ">= 0\nx1 : x2 = 2", "line 5: x1 is a variable"),
         ("≤", "<", "line 2: an LP has no strict"),
     ],
 )
@@ -165,6 +183,8 @@ def test_arrays(tmp_path, name, arrays, meant):
         ({"Aeq": A, "beq": B}, "Aeq has no place"),
         ({"ub": B}, "ub has no place"),
         ({"sense": "max"}, "sense has no place"),
+        ({"UB": B}, "UB has no place"),
+        ({"G": A, "h": B}, "G has no place"),
         ({"H": A}, "quadratic"),
         ({"intcon": [1]}, "--relax"),
         ({"b": [np.nan, 1]}, "b holds NaN"),
@@ -250,3 +270,18 @@ def test_a_number_of_100_000_digits(cli, tmp_path):
     digits = "123456789" * 11112
     (tmp_path / "lp").write_text(f"min\nobj: x\nst\nr: x >= {digits}\nend")
     assert digits in cli("solve", "lp", "--json")[1] and digits in cli("convert", "lp")[1]
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("1. x + y <= 4\n2. x <= 3", "line 5: 1. and 2. are read as coefficients"),
+        ("X + y <= 4", "line 4: x and X are read as two variables"),
+        ("5%x + y <= 4", "line 4: %x: each is read as one variable"),
+        ("x + y; <= 4", "line 4: y;: each is read"),
+    ],
+)
+def test_a_book_s_habits_in_an_lp_file_warn(rows, message, tmp_path):
+    (tmp_path / "lp").write_text(f"Maximize\nobj: x + y\nSubject To\n{rows}\nEnd")
+    with pytest.warns(InputWarning, match=message):
+        read(tmp_path / "lp")
