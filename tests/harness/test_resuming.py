@@ -227,3 +227,36 @@ def test_a_journal_cut_anywhere_goes_on(length, tmp_path):
     os.truncate(tmp_path / "journal.jsonl", length)
     with warnings.catch_warnings(action="ignore"):
         assert len({row["case"] for row in validate("highs", count=9, out=tmp_path).rows}) == 9
+
+
+def test_the_same_command_again_keeps_its_evidence(tmp_path):
+    for _ in range(2):
+        (row,) = validate(lambda problem: "infeasible", WORKSHOP, out=tmp_path).failures
+        assert (tmp_path / row["file"]).exists()
+
+
+def test_a_lane_that_dies_costs_one_case_and_is_replaced(tmp_path):
+    def kill_the_lane_once(problem):
+        if not (tmp_path / "killed").exists():
+            (tmp_path / "killed").touch()
+            os.kill(os.getppid(), 9)
+        return "optimal"
+
+    results = validate(kill_the_lane_once, WORKSHOP, variants=3, jobs=1)
+    assert len(results.rows) == 3 and [("signal 9" in error) for error in results.errors] == [True]
+
+
+def test_a_killed_grading_leaves_no_scratch_folder(tmp_path):
+    (scratch := tmp_path / "scratch").mkdir()
+    (tmp_path / "sleeps.py").write_text("import time\ndef solve(c, A, b): time.sleep(60)")
+    command = [sys.executable, "-m", "lpwitness", "grade", CLASS, "sleeps.py"]
+    deadline = time.monotonic() + 60
+    with subprocess.Popen(command, cwd=tmp_path, env=os.environ | {"TMPDIR": str(scratch)}) as run:
+        while not list(scratch.glob("*/sleeps.py")):
+            assert run.poll() is None
+            time.sleep(0.01)
+        time.sleep(0.5)
+        run.kill()
+    while list(scratch.iterdir()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
