@@ -14,7 +14,7 @@ from .source import LineError, Source
 from .spelling import as_bound, read_limit, restore_names
 
 _TITLE = re.compile(r"^\\ ?Problem(?: name)?:[ \t]*(.*?)[ \t]*$", re.MULTILINE).search
-_SLIP = re.compile(r"[$%].*|.*[;.]|\w+(/[0-9.]+|(,\w*)+)|\(\w+\)").fullmatch
+_SLIP = re.compile(r"[$%].*|\w+(/[0-9.]+|(,\w*)+)|\(\w+\)").fullmatch
 _NUMBERED = re.compile(r"\n[ \t]*+1\. .*+\n\s*+2\. ").search
 _GLUED = re.compile(r"([0-9.]+)([eE][0-9]*)").match
 
@@ -261,6 +261,7 @@ class _Reader:
     def warn_of_likely_slips(self) -> None:
         """Text that is legal, but was most likely meant as arithmetic, as a list or as a heading."""
         odd = {name for name in self.columns if name.count("(") != name.count(")") or _SLIP(name)}
+        odd |= {name for name in self.columns if name[-1] in ";." and name.rstrip(";.") in self.columns}
         if odd:
             first = next(token for token in self.tokens if token.text in odd)
             cause = f"{listing(sorted(odd))}: each is read as one variable's name"
@@ -271,15 +272,22 @@ class _Reader:
             self.source.warn(
                 self.source.line_at(numbered.end()), "1. and 2. are read as coefficients, not as labels"
             )
-        if len(spellings := {name.lower(): name for name in self.columns}) < len(self.columns):
-            name = next(name for name in self.columns if spellings[name.lower()] != name)
-            first = next(token for token in self.tokens if token.text == spellings[name.lower()])
-            self.source.warn(first.line, f"{name} and {first.text} are read as two variables")
+        if len({name.lower() for name in self.columns}) < len(self.columns):
+            self.warn_of_two_spellings()
         for label, offset in self.labels.items():
             if SECTIONS.get(label.lower()) == "bounds":
                 self.source.warn(
                     self.source.line_at(offset), f"{label!r} is read as a row's name, not as a heading"
                 )
+
+    def warn_of_two_spellings(self) -> None:
+        """A model may have both x and X, but then both stand in its rows."""
+        used = {j for row in self.rows for j in row[1]}
+        spellings = {name.lower(): name for name, j in self.columns.items() if j in used}
+        for name, j in self.columns.items():
+            if j not in used and (other := spellings.get(name.lower())):
+                first = next(token for token in self.tokens if token.text == other)
+                return self.source.warn(first.line, f"{name} and {other} are read as two variables")
 
     def problem(self, cost: Sparse, offset: mpq) -> Problem:
         if crossed := [name for name in self.negative_upper if self.columns[name] not in self.lower]:

@@ -285,3 +285,11 @@ def test_a_book_s_habits_in_an_lp_file_warn(rows, message, tmp_path):
     (tmp_path / "lp").write_text(f"Maximize\nobj: x + y\nSubject To\n{rows}\nEnd")
     with pytest.warns(InputWarning, match=message):
         read(tmp_path / "lp")
+
+
+@pytest.mark.filterwarnings("error")
+def test_names_that_only_look_odd_do_not_warn(tmp_path):
+    write(
+        problem := Problem([1, 2, 3], [[1, 1, 1]], U=1, column_names=["x", "X", "pad..."]), tmp_path / "a.lp"
+    )
+    assert read(tmp_path / "a.lp").column_names == problem.column_names
