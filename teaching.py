@@ -34,8 +34,8 @@ def grade(
     loaded, folder = load_assignment(assignment), None if out is None else Path(out)
     entries = None if roster is None else read_roster(roster)
     found = find_submissions(Path(submissions), folder and folder.resolve())
-    students, again = [each.student for each in found], [regrade] if isinstance(regrade, str) else regrade
-    facts, again = [loaded.template, loaded.secret or loaded.title], again or (students if overwrite else ())
+    students, facts = [each.student for each in found], [loaded.template, loaded.secret or loaded.title]
+    again = [regrade] if isinstance(regrade, str) else regrade or (students if overwrite else ())
     with resumable(), own_folder(folder, "grade", facts, _OUTPUTS, overwrite, students):
         records = grade_class(loaded, found, folder, again, jobs, progress, scheduler)
         grades = Grades.of(records, parts := [part.name for part in loaded.parts], entries)

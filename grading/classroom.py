@@ -1,6 +1,5 @@
 """Grades a class, storing each student's record as it comes so that a run can resume."""
 
-import json
 import os
 import warnings
 from collections.abc import Sequence
@@ -12,8 +11,8 @@ from ..harness.campaign import Progress
 from ..harness.channel import Message
 from ..harness.trial import folder_name
 from ..model.errors import InputError, InputWarning, listing
-from ..model.formats.json_format import dump, load
-from ..model.formats.source import Source, replacing
+from ..model.formats.json_format import dump, load_record
+from ..model.formats.source import replacing
 from .assignment import Assignment
 from .cases import questions
 from .graders import grade_here, grade_on_cluster
@@ -39,10 +38,9 @@ def _stored(out: Path | None, student: str) -> Message | None:
     if not out or not (path := _record_path(out, student)).exists():
         return None
     try:
-        load(source := Source.load(path), FORMAT, VERSION)
+        return load_record(path, FORMAT, VERSION)
     except InputError:
         return None
-    return json.loads(source.text)
 
 
 def grade_class(

@@ -7,7 +7,7 @@ from contextlib import closing
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from ..harness.channel import Message
+from ..harness.channel import Died, Message
 from ..harness.cluster import as_finished, connected
 from ..harness.pool import Pool, pool_size
 from .assignment import FILE_NAME, SECRET_NAME, Assignment
@@ -20,10 +20,12 @@ Replies = Generator[tuple[str, Message], None, None]  # Each student's, as it ar
 def grade_here(path: Path, submissions: list[Submission], private: list[Path], jobs: int | None) -> Replies:
     request = {"assignment": str(path.absolute()), "private": [str(each.absolute()) for each in private]}
     requests = ((each.student, request | {"submission": asdict(each)}) for each in submissions)
-    with Pool(f"{__package__}.grader", requests, pool_size(jobs)) as graders:
-        for student, reply in graders:
-            died = reply.get("died")
-            yield student, {"status": "error", "note": f"the grader's process {died}"} if died else reply
+    with Pool(f"{__package__}.grader", requests, pool_size(jobs), _ungraded) as graders:
+        yield from graders
+
+
+def _ungraded(request: Message, death: Died) -> Message:
+    return {"status": "error", "note": f"the grader's process {death}"}
 
 
 def _on_a_worker(

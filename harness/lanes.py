@@ -32,13 +32,19 @@ def make_plan(
     return {"solvers": list(map(asdict, solvers)), **folders, **options}
 
 
+def _lost(task: Message, death: Died) -> Message:
+    return {"error": f"{task['name']}: lpwitness itself failed; its process {death}"}
+
+
 class Lanes(Pool[int]):
     """Iterating gives (the task's number, its reply) as they arrive."""
 
     def __init__(self, plan: Message, tasks: Iterable[tuple[int, Task]], jobs: int | None) -> None:
         self.plan = plan
         self.solvers: Message = {}  # Their forms and versions, once a lane has loaded them.
-        super().__init__(f"{__package__}.lane", ((k, vars(task)) for k, task in tasks), pool_size(jobs))
+        super().__init__(
+            f"{__package__}.lane", ((k, vars(task)) for k, task in tasks), pool_size(jobs), _lost
+        )
 
     def prepare(self, child: Child) -> None:
         try:
@@ -48,6 +54,3 @@ class Lanes(Pool[int]):
         if isinstance(reply.get("error"), str):
             raise InputError(reply["error"])
         self.solvers = reply
-
-    def reply_for(self, request: Message, death: Died) -> Message:
-        return {"error": f"{request['name']}: lpwitness itself failed; its process {death}"}

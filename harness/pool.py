@@ -3,7 +3,7 @@
 import os
 import queue
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Generic, Self, TypeVar
 
 from ..model.errors import InputError
@@ -21,10 +21,17 @@ def pool_size(jobs: int | None) -> int:
 class Pool(Generic[Key]):
     """Iterating gives (a request's key, its reply) as they arrive. A request is drawn only when a child is free.
 
-    A child that dies costs only its request, and is replaced.
+    A child that dies costs only its request, and is replaced. `on_death` makes the reply to that request.
     """
 
-    def __init__(self, module: str, requests: Iterable[tuple[Key, Message]], size: int) -> None:
+    def __init__(
+        self,
+        module: str,
+        requests: Iterable[tuple[Key, Message]],
+        size: int,
+        on_death: Callable[[Message, Died], Message],
+    ) -> None:
+        self.on_death = on_death
         self.module, self.waiting, self.running, self.stopping = module, iter(requests), size, False
         self.replies: queue.SimpleQueue[tuple[Key, Message] | Exception | None] = queue.SimpleQueue()
         self.children: list[Child] = []
@@ -34,9 +41,6 @@ class Pool(Generic[Key]):
 
     def prepare(self, child: Child) -> None:
         """Called before a child's first request. An error here stops the whole pool."""
-
-    def reply_for(self, request: Message, death: Died) -> Message:
-        return {"died": str(death)}
 
     def _feed(self) -> None:
         child = None
@@ -53,7 +57,7 @@ class Pool(Generic[Key]):
                 try:
                     self.replies.put((entry[0], child.ask(entry[1])))
                 except Died as death:
-                    self.replies.put((entry[0], self.reply_for(entry[1], death)))
+                    self.replies.put((entry[0], self.on_death(entry[1], death)))
                     child = None
         except Exception as error:
             self.replies.put(error)

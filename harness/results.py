@@ -1,6 +1,5 @@
 """The results of a campaign, and the folder that stores them."""
 
-import json
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -9,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from ..model.errors import InputError
-from ..model.formats.json_format import dump, load
-from ..model.formats.source import Source, replacing
+from ..model.formats.json_format import dump, load_record
+from ..model.formats.source import replacing
 from ..oracle.judge import FAILING
 from .rows import COLUMNS, Row, StoredRows, write_rows
 
@@ -71,10 +70,9 @@ class Results:
         if folder.is_dir() and not (folder / "run.json").exists():
             advice = "; `lpwitness report` stores what it did" if (folder / "journal.jsonl").exists() else ""
             raise InputError(f"{folder}: it has no run.json, so it holds no finished run of validate{advice}")
-        load(source := Source.load(folder / "run.json"), FORMAT, VERSION)
-        run = json.loads(source.text)
+        run = load_record(path := folder / "run.json", FORMAT, VERSION)
         if not isinstance(run.get("solvers"), dict):
-            raise InputError(f"{source.path}: this is not the record of a run")
+            raise InputError(f"{path}: this is not the record of a run")
         rows = StoredRows(folder / "results.csv", run.get("rows"))
         return cls(list(rows) if rows.size <= HELD_UP_TO else rows, run)
 

@@ -10,8 +10,6 @@ from ..errors import InputError, InputWarning
 from ..memory import collector_paused
 from ..problem import Problem
 from .array_reader import holds_arrays, read_arrays
-from .book_reader import read_book
-from .book_text import from_the_objective, is_book
 from .json_format import read_answer_json, read_json, write_json
 from .lp_reader import read_lp
 from .lp_writer import write_lp
@@ -21,7 +19,23 @@ from .solutions import read_solution
 from .source import COMPRESSIONS, Source, opening, read_bytes, save
 from .spelling import foreign_trouble
 
-_READERS = {"mps": read_mps, "lp": read_lp, "json": read_json}
+
+def _is_book(source: Source) -> bool:
+    # Here and below, the book's modules load late: compiling their patterns would slow every start.
+    from .book_text import is_book
+
+    return is_book(source.text)
+
+
+def _read_lp_or_book(source: Source, relax: bool) -> Problem:
+    if not _is_book(source):
+        return read_lp(source, relax)
+    from .book_reader import read_book
+
+    return read_book(source)
+
+
+_READERS = {"mps": read_mps, "lp": _read_lp_or_book, "json": read_json}
 _WRITERS = {"mps": write_mps, "lp": write_lp, "json": write_json}
 FORMATS = tuple(_READERS)
 
@@ -52,10 +66,7 @@ def read(path: str | PathLike[str], *, relax: bool = False) -> Problem:
     else:
         source, data = Source.of(data, path), b""
         with collector_paused():
-            kind = _format_of(source, extension)
-            problem = (
-                read_book(source) if kind == "lp" and is_book(source.text) else _READERS[kind](source, relax)
-            )
+            problem = _READERS[_format_of(source, extension)](source, relax)
         messages = source.warnings
     for message in messages:
         warnings.warn(message, InputWarning, stacklevel=2)
@@ -65,6 +76,8 @@ def read(path: str | PathLike[str], *, relax: bool = False) -> Problem:
 
 def holds_a_problem(path: Path) -> bool:
     """For searching a folder: by the extension, or else by how the file starts."""
+    from .book_text import from_the_objective
+
     stem, extension = split_name(path)
     if extension in ("lp", "mps") or path.suffix.lower() in (".mat", ".npz"):
         return True
@@ -74,7 +87,7 @@ def holds_a_problem(path: Path) -> bool:
         return not (is_ours or _OTHER_JSON(start))
     start = re.sub(r"(?m)^[ \t]*[*\\#%].*", "", start)
     return start.startswith("MATLAB 5") or bool(
-        _PROBLEM_START(from_the_objective(start) or start) or _PROBLEM_START(start)
+        _PROBLEM_START(start) or _PROBLEM_START(from_the_objective(start) or "")
     )
 
 
@@ -88,7 +101,7 @@ def _format_of(source: Source, extension: str | None) -> str:
         return "json"
     if word in ("NAME", "ROWS", "OBJSENSE"):
         return "mps"
-    if word.startswith(("MIN", "MAX")) or is_book(source.text):
+    if word.startswith(("MIN", "MAX")) or _is_book(source):
         return "lp"
     if extension is None:
         raise source.error(

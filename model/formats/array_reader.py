@@ -22,23 +22,10 @@ _SCIPY = ("A_ub", "b_ub", "A_eq", "b_eq", "bounds")
 USED = ("A", "b", "c", "form", "f", "Aineq", "bineq", "Aeq", "beq", "lb", "ub", *_SCIPY)
 # Other programs' names for parts of a problem. To leave one out would be to read another problem.
 _INTEGER, _QUADRATIC = ("intcon", "integrality", "vartype"), ("H", "Q")
-_OTHER_PARTS = (
-    *("lo", "hi", "lower", "upper", "lbounds", "ubounds", "vlb", "vub", "xmin", "xmax", "bnds"),
-    *(
-        "Ae",
-        "be",
-        "Eqin",
-        "signs",
-        "ctype",
-        "sense",
-        "maximize",
-        "maximise",
-        "is_max",
-        "MinMaxLP",
-        "c0",
-        "z0",
-    ),
-)
+_OTHER_BOUNDS = ("lo", "hi", "lower", "upper", "lbounds", "ubounds", "vlb", "vub", "xmin", "xmax", "bnds")
+_OTHER_ROWS = ("Ae", "be", "Eqin", "signs", "ctype")
+_OTHER_OBJECTIVE = ("sense", "maximize", "maximise", "is_max", "MinMaxLP", "c0", "z0")
+_PARTS = {name.lower() for name in (*USED, *_OTHER_BOUNDS, *_OTHER_ROWS, *_OTHER_OBJECTIVE)}
 _PAIRS = {"l": "u", "G": "h"}
 
 
@@ -123,7 +110,7 @@ def _require_no_part_left(names: list[str], meaning: str, relax: bool) -> None:
         if name in _QUADRATIC:
             raise InputError(f"{name} may be a quadratic term, but lpwitness solves only linear programs")
         # A single letter in another case is often a workspace's own, as B for a basis.
-        is_part = name in USED or (len(name) > 1 and name.lower() in map(str.lower, (*USED, *_OTHER_PARTS)))
+        is_part = name in USED or (len(name) > 1 and name.lower() in _PARTS)
         if (is_part and name != "f") or _PAIRS.get(name) in names:
             raise InputError(
                 f"{name} has no place if the file is understood as {meaning.partition(';')[0]}. "

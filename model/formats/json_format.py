@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..matrix import Matrix, Sparse
 from ..numbers import Bound, exact, exact_bound
 from ..problem import Problem
-from .source import Source
+from .source import PathName, Source
 from .spelling import number_text
 
 FORMAT, VERSION = "lpwitness-problem", 1
@@ -39,6 +39,12 @@ def parse_json(source: Source) -> Any:
 
 def load(source: Source, kind: str, version: int) -> dict[str, Any]:
     return at(source.path, require_format, parse_json(source), kind, version)
+
+
+def load_record(path: PathName, kind: str, version: int) -> dict[str, Any]:
+    """As `load`, for lpwitness's own records of times and scores, whose decimals are floats."""
+    load(source := Source.load(path), kind, version)
+    return json.loads(source.text)
 
 
 def require_format(document: Any, kind: str, version: int) -> dict[str, Any]:
